@@ -1,0 +1,1 @@
+"""The Prefect flows. Private: the public names are under `milkrun`."""

@@ -1,0 +1,1 @@
+"""Plan a distributor's weekly deliveries."""

@@ -1,0 +1,1 @@
+"""Vehicle routing on arrays. Private: the public names are under `milkrun`."""

@@ -1,0 +1,21 @@
+"""The errors that users see as one message and never as a traceback."""
+
+
+class MilkrunError(Exception):
+    """The work failed. The command line exits with 1."""
+
+
+class InputError(MilkrunError):
+    """The usage, settings or input files are wrong, so trying again cannot help. Exits with 2."""
+
+
+class PassingError(MilkrunError):
+    """A fault that may be gone in a moment, such as a server that does not answer. Flows retry it."""
+
+
+class AuditError(MilkrunError):
+    """A plan breaks a rule or its totals disagree, so it is not published."""
+
+
+class WarehouseError(MilkrunError):
+    """The warehouse is damaged, from a newer release, or cannot be written."""

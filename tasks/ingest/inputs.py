@@ -1,0 +1,45 @@
+"""What ingest hands on."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How one table was read, for `milkrun check`."""
+
+    table: str
+    files: tuple[str, ...]
+    sheet: str | None
+    row_count: int
+    columns: dict[str, str]
+    """Our name to the file's header."""
+    guesses: tuple[str, ...]
+    """A sentence for each thing decided without a setting."""
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Tidy tables with all the columns of their namesakes in `tasks.tables`; what is not given is null.
+
+    Ids are unique and, in a reference that matches, spelled as in the table referred to. A reference that
+    matches nothing stays as written. No value depends on the order of the files' rows.
+    """
+
+    depots: pd.DataFrame
+    """`lat` and `lon` are null where the location is unusable, as for dealers."""
+    dealers: pd.DataFrame
+    """Customers too, by `kind`."""
+    products: pd.DataFrame | None
+    """`None` if the project has no such table: then any `product_id` will do."""
+    vehicles: pd.DataFrame
+    """With `[fleet]` filled in, or its one type `truck`. A null `depot_id` means every depot."""
+    bans: pd.DataFrame
+    orders: pd.DataFrame
+    """Quantities above 0, without `load`, with `week` (`2026-W09`). `depot_id` and `volume` are the row's."""
+    is_dated: bool
+    """False if the orders have neither dates nor weeks, and so belong to whichever week is asked for."""
+    problems: pd.DataFrame
+    """The columns of `input_problems`, and `week`, which is null for a problem of every run."""
+    readings: tuple[Reading, ...]

@@ -1,0 +1,17 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of other people's instances and real files. Tests that need it skip without it."""
+    folder = Path(os.environ.get("MILKRUN_TEST_DATA", Path(__file__).parents[2] / "shared"))
+    if not (folder / "instances").is_dir():
+        pytest.skip("needs the benchmark instances and real files (MILKRUN_TEST_DATA)")
+    return folder
