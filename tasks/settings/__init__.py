@@ -1,0 +1,6 @@
+"""A project's settings: the model, and how it is read from a file and from `--set`."""
+
+from tasks.settings.load import load_settings, load_solver_settings, settings_file
+from tasks.settings.model import Settings, SolverSettings
+
+__all__ = ["Settings", "SolverSettings", "load_settings", "load_solver_settings", "settings_file"]

@@ -1,0 +1,124 @@
+"""Read `milkrun.toml`, lay the overrides over it, and validate the result."""
+
+import os
+import tomllib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from tasks.errors import InputError
+from tasks.settings.explain import explain
+from tasks.settings.model import Section, Settings, SolverSettings
+
+FILE_NAME = "milkrun.toml"
+
+Tree = dict[str, Any]
+Model = TypeVar("Model", bound=Section)
+
+
+class _SolverOnly(Section):
+    solver: SolverSettings = SolverSettings()
+
+
+def settings_file(project: Path | str) -> Path:
+    """The settings file that `project` is or holds."""
+    given = _absolute(str(project), Path.cwd())
+    path = given / FILE_NAME if given.is_dir() else given
+    if not path.is_file():
+        raise InputError(
+            f"There is no settings file at {path}. "
+            "Point --project at one, or start a project with `milkrun init DIR`."
+        )
+    return path
+
+
+def load_settings(project: Path | str, overrides: Sequence[str] = ()) -> Settings:
+    """The project's settings. Each override is `KEY=VALUE`."""
+    path = settings_file(project)
+    tree = {"warehouse": "warehouse"} | _read_toml(path)
+    _anchor_paths(tree, path.parent)
+    settings = _validated(Settings, tree, overrides, path.name)
+    if not (settings.dealers or settings.customers):
+        raise InputError(f"{path.name}: add a [dealers] or a [customers] table, to say where orders go.")
+    if not (settings.fleet.capacity or settings.vehicles):
+        raise InputError(f"{path.name}: fleet.capacity is missing. Give it, or a [vehicles] table.")
+    return settings
+
+
+def load_solver_settings(overrides: Sequence[str]) -> SolverSettings:
+    """The solver's settings where there is no project."""
+    return _validated(_SolverOnly, {}, overrides, "Settings").solver
+
+
+def _validated(model: type[Model], tree: Tree, overrides: Sequence[str], source: str) -> Model:
+    for override in overrides:
+        _apply(tree, override)
+    _anchor_paths(tree, Path.cwd())
+    try:
+        return model.model_validate(tree)
+    except ValidationError as error:
+        source += " with --set" if overrides else ""
+        raise InputError("\n".join(f"{source}: {line}" for line in explain(error, model))) from None
+
+
+def _read_toml(path: Path) -> Tree:
+    try:
+        raw = path.read_bytes()
+        return tomllib.loads(raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not UTF-8 text. Settings are TOML: save the file as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path} is not valid TOML: {error}.") from None
+
+
+def _apply(tree: Tree, override: str) -> None:
+    key, equals, text = override.partition("=")
+    if not (equals and key.strip()):
+        raise InputError(f"--set takes KEY=VALUE, such as fleet.capacity=40, but got {override!r}.")
+    *parents, name = _key_parts(key.strip())
+    for parent in parents:
+        tree = tree.setdefault(parent, {})
+        if not isinstance(tree, dict):
+            raise InputError(f"--set {key}: {parent} is a single value, with no settings inside it.")
+    value = _toml_or_text(text)
+    is_path = name in ("warehouse", "path")
+    tree[name] = text if is_path and not isinstance(value, str | list) else value
+
+
+def _key_parts(key: str) -> list[str]:
+    """The names in a dotted key, of which some may be quoted."""
+    try:
+        level: Any = tomllib.loads(f"{key} = 0")
+    except tomllib.TOMLDecodeError:
+        return key.split(".")
+    parts = []
+    while isinstance(level, dict) and level:
+        name, level = level.popitem()
+        parts.append(name)
+    return parts or [key]
+
+
+def _toml_or_text(text: str) -> Any:
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except tomllib.TOMLDecodeError:
+        return text
+
+
+def _anchor_paths(tree: Tree, folder: Path) -> None:
+    """Make the paths that are still text absolute."""
+    for key, value in tree.items():
+        if key in ("warehouse", "path") and isinstance(value, str):
+            tree[key] = _absolute(value, folder)
+        elif isinstance(value, dict) and key not in ("columns", "keep", "defaults"):
+            _anchor_paths(value, folder)
+
+
+def _absolute(text: str, folder: Path) -> Path:
+    if not text.strip() or "\0" in text:
+        raise InputError(f"{text!r} is not a path.")
+    return Path(os.path.normpath(folder / os.path.expanduser(text)))  # noqa: PTH111 (Path's raises on `~$x`)
