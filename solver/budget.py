@@ -1,0 +1,104 @@
+"""Spends a method's iterations or seconds in short chunks, between which Python reports and can stop."""
+
+import threading
+from collections.abc import Callable, Iterator
+from math import inf
+from time import perf_counter
+
+from numba.core import event
+
+from solver.options import Options
+
+CHUNK_SECONDS = 0.01
+"""Long enough to hide the cost of calling a kernel, short enough to keep a time limit."""
+REPORT_SECONDS = 0.1
+
+
+class _Compiling(threading.local):
+    """One thread's dealings with the compiler."""
+
+    seconds = 0.0
+    since = 0.0
+    depth = 0
+    announce: Callable[[], None] | None = None
+
+
+_compiling = _Compiling()
+
+
+class _Timer(event.Listener):
+    """Times the compiler's lock, which covers compiling, loading, and waiting for another thread's."""
+
+    def on_start(self, _: event.Event) -> None:
+        if _compiling.depth == 0:
+            _compiling.since = perf_counter()
+        _compiling.depth += 1
+
+    def on_end(self, _: event.Event) -> None:
+        _compiling.depth -= 1
+        if _compiling.depth == 0:
+            _compiling.seconds += perf_counter() - _compiling.since
+
+
+class _Announcer(event.Listener):
+    def on_start(self, happening: event.Event) -> None:
+        is_ours = happening.data["dispatcher"].py_func.__module__.startswith("solver.")
+        if is_ours and _compiling.announce:
+            announce, _compiling.announce = _compiling.announce, None
+            announce()
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+event.register("numba:compiler_lock", _Timer())
+event.register("numba:compile", _Announcer())
+
+
+class Budget:
+    """A method makes one first, as that starts the clock, and uses it from the same thread only."""
+
+    def __init__(self, options: Options, default_iterations: int | None = None) -> None:
+        """`default_iterations` applies when the options set no limit. `None` leaves stopping to the method."""
+        is_open = options.iterations is None and options.seconds is None
+        iterations = default_iterations if is_open else options.iterations
+        self.iterations = inf if iterations is None else iterations
+        self.seconds = inf if options.seconds is None else options.seconds
+        self.done = 0
+        self._on_progress = options.on_progress
+        self._start = perf_counter() - _compiling.seconds
+        self._reported = -inf
+        _compiling.announce = options.on_compile
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds so far, less those spent compiling."""
+        return perf_counter() - _compiling.seconds - self._start
+
+    @property
+    def is_spent(self) -> bool:
+        return self.done >= self.iterations or self.elapsed >= self.seconds
+
+    @property
+    def share(self) -> float:
+        """How much of the nearer limit is used, from 0 to 1."""
+        return 1.0 if self.is_spent else max(self.done / self.iterations, self.elapsed / self.seconds)
+
+    def spend(self, iterations: int, share: float = 0.0) -> None:
+        """Count finished iterations and report progress. A method's own stopping rule may give `share`."""
+        self.done += iterations
+        if self.elapsed - self._reported >= REPORT_SECONDS:
+            self._reported = self.elapsed
+            self._on_progress(min(max(share, self.share), 1.0))
+
+    def chunks(self) -> Iterator[int]:
+        """How many iterations to run next, until the budget is spent. Each chunk is counted once run.
+
+        The sizes follow the clock, so a kernel must give the same result however its iterations are cut.
+        """
+        size = 1
+        while not self.is_spent:
+            size, before = int(min(size, self.iterations - self.done)), self.elapsed
+            yield size
+            self.spend(size)
+            size = max(1, int(size * min(4, CHUNK_SECONDS / max(self.elapsed - before, 1e-9))))
