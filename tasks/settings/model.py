@@ -1,6 +1,6 @@
 """Every setting, with its type, bounds and default."""
 
-from datetime import datetime
+from datetime import date, datetime, time
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
@@ -23,6 +23,13 @@ def _refuse_flag(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError("should be a number")
     return value
+
+
+def _as_cell(value: Any) -> Any:
+    """TOML has dates and times of its own; a cell holds them as text."""
+    if isinstance(value, list | dict):
+        raise ValueError("should be a single value")
+    return value.isoformat() if isinstance(value, date | time) else value
 
 
 def _as_list(value: Any) -> Any:
@@ -49,7 +56,7 @@ _NUMBER = BeforeValidator(_refuse_flag)
 Positive = Annotated[float, Field(gt=0), _NUMBER]
 NonNegative = Annotated[float, Field(ge=0), _NUMBER]
 Count = Annotated[int, Field(ge=0, lt=2**63), _NUMBER]
-Cell = str | int | float | bool
+Cell = Annotated[str | int | float | bool, BeforeValidator(_as_cell)]
 MethodName = Literal[
     "auto", "savings", "voronoi", "granular", "detaba", "taillard", "taillard-tree", "tavares"
 ]
