@@ -1,0 +1,76 @@
+"""A depot's network: built from a source, or read back from its tables."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pyarrow as pa
+
+from solver.legs import Floats, Ints, Legs, as_matrices
+from tasks.network import storage
+from tasks.network.sites import Sites
+from tasks.network.source import Source
+from tasks.network.sphere import Plane
+from tasks.network.voronoi import voronoi_pairs
+
+MAX_MATRIX_DEALERS = 2000
+"""Above this, legs that can be computed on demand are not written out: here they are 4 million rows."""
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    network_id: str
+    sites: Sites
+    legs: Legs
+    """In km and minutes."""
+    points: Floats
+    """(nodes, 2): metres on a plane."""
+    voronoi: Ints
+    """(pairs, 2): nodes whose cells touch, each pair once, the lower node first."""
+    unreachable: dict[int, str]
+    """For each dealer that lacks a leg from or to the depot, a sentence that says why."""
+
+    def tables(self) -> dict[str, pa.Table]:
+        """The `NETWORK_TABLES`."""
+        return {
+            "distances": storage.distances_table(self.sites, self.legs, self.voronoi),
+            "neighbours": storage.neighbours_table(self.sites, self.voronoi),
+            "cells": storage.cells_table(self.sites, self.unreachable),
+        }
+
+    @classmethod
+    def from_tables(
+        cls, sites: Sites, network_id: str, tables: Mapping[str, pa.Table], source: Source
+    ) -> Self:
+        """The very network that wrote the tables. `source` supplies the legs that a large one leaves out."""
+        legs = storage.read_legs(sites, tables["distances"]) or source.survey(sites).legs
+        voronoi = storage.read_voronoi(sites, tables["neighbours"])
+        unreachable = storage.read_unreachable(sites, tables["cells"])
+        return cls(network_id, sites, legs, _project(sites), voronoi, unreachable)
+
+
+def build_network(sites: Sites, source: Source) -> Network:
+    survey = source.survey(sites)
+    legs = as_matrices(survey.legs) if len(sites.dealer_ids) <= MAX_MATRIX_DEALERS else survey.legs
+    points = _project(sites)
+    unreachable = _find_unreachable(sites, legs, survey.faults)
+    return Network(source.network_id(sites), sites, legs, points, voronoi_pairs(points), unreachable)
+
+
+def _project(sites: Sites) -> Floats:
+    lon_lat = sites.lon_lat
+    return Plane.around(lon_lat).project(lon_lat)
+
+
+def _find_unreachable(sites: Sites, legs: Legs, faults: dict[int, str]) -> dict[int, str]:
+    nodes = np.arange(len(sites))
+    depot = np.zeros_like(nodes)
+    no_way_out, no_way_back = np.isinf(legs.distance(depot, nodes)), np.isinf(legs.distance(nodes, depot))
+
+    def explain(node: int) -> str:
+        ends = f"depot {sites.depot_id}", f"dealer {sites.dealer_ids[node - 1]}"
+        tail, head = ends if no_way_out[node] else ends[::-1]
+        return faults.get(0) or faults.get(node) or f"No way is known from {tail} to {head}."
+
+    return {node: explain(node) for node in np.flatnonzero(no_way_out | no_way_back).tolist()}

@@ -1,0 +1,19 @@
+"""The source `straight`: the great circle times a detour factor."""
+
+from solver.legs import PointLegs
+from tasks.network.sites import Sites
+from tasks.network.source import Source, Survey
+from tasks.network.sphere import EARTH_RADIUS_KM, unit_vectors
+
+
+class StraightSource(Source):
+    def __init__(self, detour: float, speed_kmh: float) -> None:
+        self._detour = detour
+        self._speed_kmh = speed_kmh
+
+    def survey(self, sites: Sites) -> Survey:
+        scale, pace = EARTH_RADIUS_KM * self._detour, 60 / self._speed_kmh
+        return Survey(PointLegs(unit_vectors(sites.lon_lat), "sphere", scale, pace))
+
+    def fingerprint(self, sites: Sites) -> bytes:
+        return f"straight {self._detour} {self._speed_kmh}".encode()
