@@ -52,7 +52,9 @@ _PAIR = {"from_kind": TEXT, "from_id": TEXT, "to_kind": TEXT, "to_id": TEXT}
 NETWORK_TABLES = {
     "distances": pa.schema(_PAIR | {"distance_km": NUMBER, "duration_min": NUMBER}),
     "neighbours": pa.schema(_PAIR),
-    "cells": pa.schema({"kind": TEXT, "site_id": TEXT, "lat": NUMBER, "lon": NUMBER, "geometry": WKB}),
+    "cells": pa.schema(
+        {"kind": TEXT, "site_id": TEXT, "lat": NUMBER, "lon": NUMBER, "unreachable": TEXT, "geometry": WKB}
+    ),
 }
 
 
