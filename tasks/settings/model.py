@@ -123,6 +123,8 @@ class NetworkSettings(Section):
     url: str | None = None
     path: Path | None = None
     max_snap_m: Positive = 1000.0
+    timeout_s: Positive = 60.0
+    map_version: str = ""
 
     @model_validator(mode="after")
     def _has_its_source(self) -> Self:
