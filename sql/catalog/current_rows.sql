@@ -1,0 +1,2 @@
+select * from history.{name}
+where run_id in (select run_id from main.runs)

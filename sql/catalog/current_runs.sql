@@ -1,0 +1,2 @@
+select * from history.runs
+where is_current

@@ -1,0 +1,14 @@
+-- One row is a dealer or customer that the run used.
+select
+    run_id,
+    week,
+    dealer_id,
+    kind,  -- dealer, or customer for a site from the customers file.
+    name,
+    lat,
+    lon,
+    depot_id,  -- The depot that the input gives it, if any; orders has the one chosen.
+    service_min,  -- Its own time per stop, in minutes; null if the fleet's applies.
+    opens,  -- Earliest start of service, in minutes since midnight.
+    closes,  -- Latest start of service, in minutes since midnight.
+from stored.dealers()

@@ -1,0 +1,26 @@
+-- One row is a route, with its ratios.
+select
+    run_id,
+    week,
+    depot_id,
+    route_id,
+    delivery_date,
+    vehicle_type,
+    stop_count,
+    planned_quantity,
+    load,
+    capacity,  -- Capacity of the truck, in load units.
+    utilisation,
+    volume_utilisation,
+    distance_km,
+    return_km,
+    driving_min,
+    service_min,
+    waiting_min,
+    duration_min,
+    cost,
+    cost_per_unit,
+    km_per_unit,
+    cost_per_stop,
+    km_per_stop,
+from stored.kpi_route()

@@ -1,0 +1,14 @@
+-- One row is an order of the week, delivered or not.
+select
+    run_id,
+    week,
+    order_id,
+    dealer_id,
+    product_id,
+    depot_id,  -- The depot chosen for it; null if none could be.
+    date,  -- The order's date, if the input has one.
+    quantity,  -- Quantity ordered, in the orders' units.
+    load,  -- quantity times the product's unit_load, in load units; null if unknown.
+    volume,  -- Volume ordered, in volume units.
+    priority,  -- Higher numbers are served first when the fleet is too small.
+from stored.orders()

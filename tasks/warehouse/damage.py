@@ -1,0 +1,46 @@
+"""Finding the file to blame. A glob passes over a missing file, and DuckDB may not name a broken one."""
+
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from tasks.tables import NETWORK_TABLES
+from tasks.warehouse.folders import DamagedFile, Folder
+from tasks.warehouse.layout import NETWORKS, PROMOTED, RUNS, published_folders
+from tasks.warehouse.schemas import RUN_FOLDER_TABLES
+
+
+def evident_damage(warehouse: Path) -> dict[str, DamagedFile]:
+    """For each table that has one, a file of a published run that is missing or of the wrong size."""
+    damage: dict[str, DamagedFile] = {}
+    network_ids: set[str] = set()
+    for path in published_folders(warehouse / RUNS):
+        try:
+            run = Folder.open(path)
+        except DamagedFile as error:
+            damage.update(dict.fromkeys(RUN_FOLDER_TABLES, error))
+        else:
+            damage.update(run.evident_damage())
+            network_ids.update(run.network_ids)
+    for network_id in sorted(network_ids):
+        try:
+            damage.update(Folder.open(warehouse / NETWORKS / network_id).evident_damage())
+        except DamagedFile as error:
+            damage.update(dict.fromkeys(NETWORK_TABLES, error))
+    return damage
+
+
+def blame(warehouse: Path, message: str) -> None:
+    """After a query failed with `message`, raise for the file that caused it, if there is one."""
+    for error in evident_damage(warehouse).values():
+        if str(error.path) in message:
+            raise error from None
+    folders = [*published_folders(warehouse / RUNS), *published_folders(warehouse / NETWORKS)]
+    for path in sorted(folders, key=lambda folder: folder.name not in message):
+        Folder.open(path).verify()
+    for path in (warehouse / PROMOTED).glob("*.parquet"):
+        try:
+            pq.ParquetFile(pa.BufferReader(path.read_bytes())).read()
+        except (OSError, pa.ArrowException):
+            raise DamagedFile(path, "damaged", "delete it and promote its run again") from None

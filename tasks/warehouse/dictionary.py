@@ -1,0 +1,41 @@
+"""What each view and column means, read from the comments in `sql/views/` and from the glossary.
+
+A view's file opens with a comment that says what one row is, and its last `select` has one column to a
+line. A column with no comment beside it means the same in several views, and is in `sql/glossary.toml`.
+"""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from itertools import takewhile
+
+from tasks.resources import SQL_FOLDER
+from tasks.warehouse.sqlfiles import read_sql
+
+_COLUMN_LINE = re.compile(r"^    (?:.*[ .])??(\w+),(?:  -- (.+))?$", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    query: str
+    grain: str
+    columns: dict[str, str]
+    """Each column's meaning and unit."""
+
+
+@cache
+def read_view(name: str) -> View:
+    query = read_sql(f"views/{name}")
+    header = takewhile(lambda line: line.startswith("-- "), query.splitlines())
+    select_list = query.rpartition("\nselect\n")[2].partition("\nfrom ")[0]
+    columns = {
+        column: meaning or _glossary()[column] for column, meaning in _COLUMN_LINE.findall(select_list)
+    }
+    return View(name, query, " ".join(line.removeprefix("-- ") for line in header), columns)
+
+
+@cache
+def _glossary() -> dict[str, str]:
+    return tomllib.loads((SQL_FOLDER / "glossary.toml").read_text(encoding="utf-8"))

@@ -1,0 +1,199 @@
+"""The warehouse as the rest of milkrun uses it: publish a run, find one, read it, query them all."""
+
+import uuid
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, Self
+
+import duckdb
+import pyarrow as pa
+
+from tasks.errors import AuditError, InputError, MilkrunError, WarehouseError
+from tasks.tables import NETWORK_TABLES, RUN_TABLES
+from tasks.warehouse import damage
+from tasks.warehouse.database import refresh_database
+from tasks.warehouse.folders import Folder, parquet_bytes, write_folder
+from tasks.warehouse.kpis import checked_kpis
+from tasks.warehouse.layout import NETWORKS, PROMOTED, RUNS, recognise
+from tasks.warehouse.schemas import PROMOTIONS, RUN_FOLDER_TABLES, conformed, keyed
+from tasks.warehouse.sqlfiles import new_session, read_sql
+from tasks.warehouse.staging import put_file, stage, sweep, sync_folder
+from tasks.warehouse.views import VIEWS, views_script
+
+Parameters = Sequence[Any] | Mapping[str, Any]
+
+# No damaged file causes these, so there is no need to look for one.
+_MISTAKES = (
+    duckdb.ParserException,
+    duckdb.CatalogException,
+    duckdb.BinderException,
+    duckdb.ConversionException,
+)
+
+
+@dataclass(frozen=True)
+class RunRef:
+    run_id: str
+    week: str
+    input_hash: str
+
+
+@dataclass(frozen=True)
+class Warehouse:
+    """Holds nothing but its path, so any number of threads and processes may use one at once."""
+
+    path: Path
+
+    @classmethod
+    def open(cls, path: Path | str, create: bool = False) -> Self:
+        """Open it, clearing up after dead runs and mending the DuckDB file. Writers pass `create`."""
+        path = Path(path).resolve()
+        recognise(path, create=create)
+        sweep(path)
+        try:
+            refresh_database(path)
+        except WarehouseError:
+            # Our own queries do not use that file, so they work on a read-only or full disk.
+            if create:
+                raise
+        return cls(path)
+
+    def publish(
+        self, run_id: str, week: str, tables: dict[str, pa.Table], networks: dict[str, dict[str, pa.Table]]
+    ) -> None:
+        """Check the run, add its KPIs, and make all of it visible by one rename."""
+        tables = _as_declared(tables, RUN_TABLES)
+        tables |= checked_kpis(week, tables)
+        network_ids = sorted(set(tables["solves"]["network_id"].drop_null().to_pylist()))
+        if lacking := [name for name in network_ids if name not in networks and not self._has_network(name)]:
+            raise AuditError(f"The plan for {week} uses the network {lacking[0]}, which is not stored.")
+        with stage(self.path) as staged:
+            stored = {name: keyed(table, run_id=run_id, week=week) for name, table in tables.items()}
+            write_folder(staged / run_id, stored, network_ids)
+            self._store_networks(staged, networks)
+            if not _move_new(staged / run_id, self.path / RUNS):
+                raise WarehouseError(f"The run {run_id} is already published, and a run never changes.")
+            sync_folder(self.path / RUNS)
+
+    def promote(self, run_id: str) -> RunRef:
+        """Make a run its week's current plan."""
+        run = self.find_run(run_id)
+        asked = {"run_id": run.run_id, "week": run.week, "now": datetime.now(UTC).replace(tzinfo=None)}
+        promotion = self._look_up("new_promotion", asked).cast(PROMOTIONS)
+        name = f"{run.week}-{uuid.uuid4().hex}.parquet"
+        with stage(self.path) as staged:
+            put_file(staged, self.path / PROMOTED / name, parquet_bytes(promotion))
+        return run
+
+    def latest_runs(self, scenario: str | None = None) -> dict[str, RunRef]:
+        """Each week's latest run in the scenario, or outside any. Promotions play no part."""
+        return {run.week: run for run in self._runs("latest_runs", scenario=scenario)}
+
+    def find_run(self, text: str) -> RunRef:
+        """The run with this id, or the only one whose id starts so."""
+        runs = self._runs("runs_by_prefix", prefix=text)
+        if not text or not runs:
+            raise InputError(f"No run has the id {text!r}. The view history.runs lists them.")
+        if len(runs) > 1 and runs[0].run_id != text:
+            raise InputError(
+                f"{len(runs)} runs have an id that starts with {text!r}, "
+                f"such as {runs[0].run_id} and {runs[-1].run_id}. Give more of it."
+            )
+        return runs[0]
+
+    def current_runs(self) -> dict[str, RunRef]:
+        """Each week's current plan, earliest week first."""
+        return {run.week: run for run in self._runs("current_runs")}
+
+    def current_run(self, week: str | None = None) -> RunRef:
+        """The week's current plan; by default that of the latest week that has one."""
+        runs = self.current_runs()
+        if not runs:
+            raise InputError(
+                f"No week has a current plan in {self.path} yet. Plan one, or promote a scenario."
+            )
+        if week is not None and week not in runs:
+            raise InputError(f"{week} has no current plan. The plans run from {min(runs)} to {max(runs)}.")
+        return runs[week or max(runs)]
+
+    def read_table(self, run_id: str, name: str) -> pa.Table:
+        """One of a run's tables or KPI tables, without `run_id` and `week`."""
+        return conformed(Folder.open(self.path / RUNS / run_id).read(name), RUN_FOLDER_TABLES[name])
+
+    def read_network(self, network_id: str) -> dict[str, pa.Table] | None:
+        """A network's tables, without `network_id`, if it is stored."""
+        if not self._has_network(network_id):
+            return None
+        folder = Folder.open(self.path / NETWORKS / network_id)
+        return {name: conformed(folder.read(name), schema) for name, schema in NETWORK_TABLES.items()}
+
+    def connect(self) -> duckdb.DuckDBPyConnection:
+        """A database in memory with all the views. It locks nothing, and sees later runs as they come."""
+        return self._connect(VIEWS, damage.evident_damage(self.path))
+
+    @contextmanager
+    def session(self) -> Iterator[duckdb.DuckDBPyConnection]:
+        """`connect`, closed afterwards, with DuckDB's errors turned into ours."""
+        with self._explaining(), self.connect() as session:
+            yield session
+
+    def query(self, sql: str, parameters: Parameters | None = None) -> pa.Table:
+        """The result of the last statement in `sql`."""
+        with self.session() as session:
+            result = session.sql(sql, params=parameters)
+            return pa.table({}) if result is None else result.to_arrow_table()
+
+    def _connect(self, views: Collection[str], faults: Mapping[str, Exception]) -> duckdb.DuckDBPyConnection:
+        with self._explaining():
+            return new_session().execute(views_script(self.path, views, faults))
+
+    def _look_up(self, name: str, parameters: Parameters) -> pa.Table:
+        """Needs only the list of runs, so damage to an old run's other files stops no new plan."""
+        with self._connect(("promotions", "runs"), {}) as session, self._explaining():
+            return session.sql(read_sql(f"lookups/{name}"), params=parameters).to_arrow_table()
+
+    def _runs(self, lookup: str, **parameters: str | None) -> list[RunRef]:
+        return [RunRef(**row) for row in self._look_up(lookup, parameters).to_pylist()]
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except duckdb.OutOfMemoryException as error:
+            raise MilkrunError(f"The query failed. {error}") from None
+        except (duckdb.Error, UnicodeDecodeError) as error:  # the latter: a message that quotes damaged bytes
+            if not isinstance(error, _MISTAKES):
+                damage.blame(self.path, str(error))
+            raise InputError(f"The query failed. {error}") from None
+
+    def _has_network(self, network_id: str) -> bool:
+        return (self.path / NETWORKS / network_id).is_dir()
+
+    def _store_networks(self, staged: Path, networks: dict[str, dict[str, pa.Table]]) -> None:
+        for network_id, tables in networks.items():
+            if not self._has_network(network_id):
+                declared = _as_declared(tables, NETWORK_TABLES)
+                folder = staged / NETWORKS / network_id
+                write_folder(
+                    folder, {name: keyed(declared[name], network_id=network_id) for name in declared}
+                )
+                _move_new(folder, self.path / NETWORKS)
+        sync_folder(self.path / NETWORKS)
+
+
+def _as_declared(tables: dict[str, pa.Table], schemas: dict[str, pa.Schema]) -> dict[str, pa.Table]:
+    return {name: conformed(tables[name].select(schema.names), schema) for name, schema in schemas.items()}
+
+
+def _move_new(folder: Path, parent: Path) -> bool:
+    """False if another writer was first: a rename never replaces a folder that holds files."""
+    try:
+        folder.rename(parent / folder.name)
+    except OSError:
+        if not (parent / folder.name).is_dir():
+            raise
+        return False
+    return True

@@ -1,0 +1,82 @@
+"""The statements that create the views over a warehouse's files, in memory or in the DuckDB file."""
+
+import glob
+from collections.abc import Collection, Iterator, Mapping
+from pathlib import Path
+
+import pyarrow as pa
+
+from tasks.tables import DATE, NETWORK_TABLES, NUMBER, TEXT, WHOLE, WKB
+from tasks.warehouse.dictionary import View, read_view
+from tasks.warehouse.layout import BLANK, stored_tables
+from tasks.warehouse.schemas import RUN_FOLDER_TABLES
+from tasks.warehouse.sqlfiles import quoted, read_sql
+
+# The views that are in `history` too, each after those that it reads.
+TABLE_VIEWS = (*RUN_FOLDER_TABLES, "promotions", *NETWORK_TABLES)
+# These follow the current plans from week to week, so they are in `main` only.
+WEEKLY_VIEWS = ("week_trends", "route_overlap")
+VIEWS = TABLE_VIEWS + WEEKLY_VIEWS
+
+_SQL_TYPES = {
+    TEXT: "varchar",
+    NUMBER: "double",
+    WHOLE: "bigint",
+    DATE: "date",
+    WKB: "blob",
+    pa.timestamp("us", tz="UTC"): "timestamptz",
+}
+
+
+def views_script(
+    warehouse: Path, names: Collection[str] = VIEWS, damage: Mapping[str, Exception] | None = None
+) -> str:
+    """Creates the named views. A query that reads a table in `damage` fails with that error's words."""
+    statements = [
+        read_sql("catalog/schemas"),
+        # DuckDB lists a view's files when it creates the view. So the views are created over the blank
+        # files, which takes the same time however many runs there are, and only then shown the rest.
+        _files_macro(warehouse, BLANK, {}),
+        *(_table_macro(name, schema) for name, _, schema in stored_tables() if name in names),
+        *(statement for name in VIEWS if name in names for statement in _view_statements(read_view(name))),
+        _files_macro(warehouse, "*", damage or {}),
+    ]
+    return ";\n".join(statements)
+
+
+def _files_macro(warehouse: Path, ids: str, damage: Mapping[str, Exception]) -> str:
+    root = glob.escape(warehouse.as_posix())
+    branches = []
+    for name, pattern, _ in stored_tables():
+        files = quoted(f"{root}/{pattern.format(ids)}")
+        branches.append(
+            f"when {quoted(name)} then "
+            + (f"error({quoted(str(damage[name]))})" if name in damage else files)
+        )
+    return read_sql("catalog/files").format(branches="\n".join(branches))
+
+
+def _table_macro(name: str, schema: pa.Schema) -> str:
+    columns = (
+        f"'{field.name}': stored.field('{field.name}', '{_SQL_TYPES[field.type]}')" for field in schema
+    )
+    return read_sql("catalog/table").format(name=name, columns=", ".join(columns))
+
+
+def _view_statements(view: View) -> Iterator[str]:
+    if view.name in WEEKLY_VIEWS:
+        yield from _described(f"main.{view.name}", view.query, view)
+        return
+    yield from _described(f"history.{view.name}", view.query, view)
+    part = "runs" if view.name == "runs" else "networks" if view.name in NETWORK_TABLES else "rows"
+    yield from _described(
+        f"main.{view.name}", read_sql(f"catalog/current_{part}").format(name=view.name), view
+    )
+
+
+def _described(name: str, query: str, view: View) -> Iterator[str]:
+    scope = "Of every run." if name.startswith("history.") else "Of each week's current plan."
+    yield f"create view {name} as\n{query}"
+    yield f"comment on view {name} is {quoted(f'{view.grain} {scope}')}"
+    for column, meaning in view.columns.items():
+        yield f"comment on column {name}.{column} is {quoted(meaning)}"
