@@ -19,3 +19,8 @@ class AuditError(MilkrunError):
 
 class WarehouseError(MilkrunError):
     """The warehouse is damaged, from a newer release, or cannot be written."""
+
+
+def describe_fault(error: BaseException) -> str:
+    """Our own errors are sentences already; any other needs its kind to make sense."""
+    return str(error) if isinstance(error, MilkrunError) else f"{type(error).__name__}: {error}"

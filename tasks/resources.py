@@ -7,3 +7,4 @@ _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.pa
 
 SQL_FOLDER = _ROOT / "sql"
 SAMPLE_FOLDER = _ROOT / "data"
+PREFECT_FILE = _ROOT / "prefect.yaml"

@@ -2,11 +2,14 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from typing import Any, NamedTuple, TypeVar, get_args
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, get_args
 
 import pyarrow as pa
 
 from tasks import rows
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 TEXT, NUMBER, WHOLE, DATE = pa.string(), pa.float64(), pa.int64(), pa.date32()
 WKB = pa.binary()  # geometry in longitude and latitude (WGS 84)
@@ -70,3 +73,7 @@ def to_rows(row: type[Row], table: pa.Table) -> list[Row]:
     nulls = [None] * len(table)
     columns = [table[name].to_pylist() if name in table.column_names else nulls for name in row._fields]
     return [row._make(values) for values in zip(*columns, strict=True)]
+
+
+def frame_rows(row: type[Row], frame: "pd.DataFrame") -> list[Row]:
+    return to_rows(row, pa.Table.from_pandas(frame, preserve_index=False, nthreads=1))

@@ -2,5 +2,13 @@
 
 from tasks.settings.load import load_settings, load_solver_settings, settings_file
 from tasks.settings.model import Settings, SolverSettings
+from tasks.settings.overrides import as_overrides
 
-__all__ = ["Settings", "SolverSettings", "load_settings", "load_solver_settings", "settings_file"]
+__all__ = [
+    "Settings",
+    "SolverSettings",
+    "as_overrides",
+    "load_settings",
+    "load_solver_settings",
+    "settings_file",
+]

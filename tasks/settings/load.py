@@ -4,17 +4,17 @@ import os
 import tomllib
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from pydantic import ValidationError
 
 from tasks.errors import InputError
 from tasks.settings.explain import explain
 from tasks.settings.model import Section, Settings, SolverSettings
+from tasks.settings.overrides import Tree, apply_override
 
 FILE_NAME = "milkrun.toml"
 
-Tree = dict[str, Any]
 Model = TypeVar("Model", bound=Section)
 
 
@@ -54,7 +54,7 @@ def load_solver_settings(overrides: Sequence[str]) -> SolverSettings:
 
 def _validated(model: type[Model], tree: Tree, overrides: Sequence[str], source: str) -> Model:
     for override in overrides:
-        _apply(tree, override)
+        apply_override(tree, override)
     _anchor_paths(tree, Path.cwd())
     try:
         return model.model_validate(tree)
@@ -73,40 +73,6 @@ def _read_toml(path: Path) -> Tree:
         raise InputError(f"{path} is not UTF-8 text. Settings are TOML: save the file as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path} is not valid TOML: {error}.") from None
-
-
-def _apply(tree: Tree, override: str) -> None:
-    key, equals, text = override.partition("=")
-    if not (equals and key.strip()):
-        raise InputError(f"--set takes KEY=VALUE, such as fleet.capacity=40, but got {override!r}.")
-    *parents, name = _key_parts(key.strip())
-    for parent in parents:
-        tree = tree.setdefault(parent, {})
-        if not isinstance(tree, dict):
-            raise InputError(f"--set {key}: {parent} is a single value, with no settings inside it.")
-    value = _toml_or_text(text)
-    is_path = name in ("warehouse", "path")
-    tree[name] = text if is_path and not isinstance(value, str | list) else value
-
-
-def _key_parts(key: str) -> list[str]:
-    """The names in a dotted key, of which some may be quoted."""
-    try:
-        level: Any = tomllib.loads(f"{key} = 0")
-    except tomllib.TOMLDecodeError:
-        return key.split(".")
-    parts = []
-    while isinstance(level, dict) and level:
-        name, level = level.popitem()
-        parts.append(name)
-    return parts or [key]
-
-
-def _toml_or_text(text: str) -> Any:
-    try:
-        return tomllib.loads(f"value = {text}")["value"]
-    except tomllib.TOMLDecodeError:
-        return text
 
 
 def _anchor_paths(tree: Tree, folder: Path) -> None:

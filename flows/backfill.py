@@ -1,0 +1,56 @@
+"""Plan every week of a range that is not planned yet, or has changed."""
+
+from prefect import flow
+from prefect.runtime import flow_run
+
+from flows.arguments import unwalked
+from flows.artifacts import record_backfill
+from flows.crew import open_crew
+from flows.naming import name_backfill
+from flows.tally import Tally
+from tasks import steps
+from tasks.errors import MilkrunError
+from tasks.results import BackfillResult
+from tasks.run.draft import draft_week
+from tasks.settings import load_settings
+
+DEPOTS_AHEAD_PER_WORKER = 4
+"""Enough waiting work that no worker idles while a week is published, and little enough to hold in memory."""
+
+
+class WeeksFailedError(MilkrunError):
+    """Fails the flow run, once every other week is done."""
+
+    def __init__(self, result: BackfillResult) -> None:
+        super().__init__(f"These weeks failed: {', '.join(sorted(result.failed))}.")
+        self.result = result
+
+
+@flow(name="backfill", flow_run_name=name_backfill, persist_result=False)
+def backfill(
+    project: str = ".",
+    start: str | None = None,
+    end: str | None = None,
+    scenario: str | None = None,
+    force: bool = False,
+    overrides: list[str] | None = None,
+) -> BackfillResult:
+    """Plan the weeks from `start` to `end` (by default all that have orders), skipping the unchanged."""
+    opened = steps.ingest(unwalked(load_settings(project, overrides or ())))
+    weeks = opened.weeks(start, end, now=flow_run.scheduled_start_time)
+    latest = {} if force else opened.warehouse.latest_runs(scenario or None)
+    tally = Tally(len(weeks))
+    with open_crew(opened.settings.execution) as crew:
+        for week in weeks:
+            with tally.guarding(week):
+                draft = draft_week(opened, week, scenario)
+                if draft.repeats(latest.get(week)):
+                    tally.skip(week)
+                else:
+                    crew.start(draft, alone=len(weeks) == 1)
+            tally.count(crew.collect(leaving=DEPOTS_AHEAD_PER_WORKER * crew.workers))
+        tally.count(crew.collect())
+    record_backfill(tally.result)
+    if tally.result.failed:
+        raise WeeksFailedError(tally.result)
+    return tally.result

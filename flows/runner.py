@@ -1,0 +1,46 @@
+"""The task runner that the settings ask for."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
+
+from tasks.cores import usable_cores
+from tasks.errors import MilkrunError
+from tasks.progress import listener
+from tasks.settings.model import ExecutionSettings
+
+CONNECT_SECONDS = 20
+
+
+@contextmanager
+def open_runner(execution: ExecutionSettings) -> Iterator[tuple[TaskRunner[Any], int]]:
+    """A started runner, and how many tasks it runs at once."""
+    workers = execution.workers or usable_cores()
+    if execution.runner == "threads":
+        with ThreadPoolTaskRunner(max_workers=workers) as threads:
+            yield threads, workers
+        return
+    with ExitStack() as stack:
+        cluster = stack.enter_context(_dask_runner(execution.address, workers))
+        try:
+            slots = sum(cluster.client.nthreads().values())
+        except OSError as error:
+            raise MilkrunError(
+                f"The Dask scheduler at {execution.address} does not answer: {error}"
+            ) from None
+        if slots == 0:
+            listener().say(f"Waiting for a worker to join the Dask scheduler at {execution.address}.")
+        yield cluster, max(slots, workers) if execution.address else workers
+
+
+def _dask_runner(address: str | None, workers: int) -> Any:
+    from prefect_dask import DaskTaskRunner
+
+    if address:
+        return DaskTaskRunner(address=address, client_kwargs={"timeout": CONNECT_SECONDS})
+    # Worker processes would import the caller's script again, and the kernels release the GIL anyway.
+    local = {"n_workers": workers, "threads_per_worker": 1, "processes": False, "dashboard_address": None}
+    return DaskTaskRunner(cluster_kwargs=local | {"silence_logs": logging.CRITICAL, "memory_limit": None})

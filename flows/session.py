@@ -1,0 +1,97 @@
+"""Reach a Prefect server: the user's if one is configured, else one of our own."""
+
+import atexit
+import logging
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache, cached_property
+from importlib import import_module
+from pathlib import Path
+
+from prefect.settings import get_current_settings, temporary_settings
+
+from tasks.errors import InputError, MilkrunError
+from tasks.progress import listener
+
+
+class LocalServer:
+    """Runs `local_server.py` until this process ends."""
+
+    def __init__(self, *, scheduling: bool) -> None:
+        listener().say("Starting a local Prefect server, as none is configured. This takes a few seconds.")
+        self._log = tempfile.TemporaryFile("w+")  # noqa: SIM115 (it lasts as long as the server)
+        program = Path(__file__).with_name("local_server.py")
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", program, *(["--scheduling"] if scheduling else [])],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            text=True,
+            start_new_session=True,  # After Ctrl-C it must still record how the run ended.
+        )
+        atexit.register(self._stop)
+
+    @cached_property
+    def url(self) -> str:
+        """Waits until the server is ready."""
+        for line in self._process.stdout or ():
+            if line.startswith("http://"):
+                return line.strip()
+        self._log.seek(0)
+        last_words = "\n".join(self._log.read().strip().splitlines()[-4:])
+        raise MilkrunError(f"The local Prefect server did not start. It said:\n{last_words}")
+
+    def _stop(self) -> None:
+        with suppress(subprocess.TimeoutExpired):
+            self._process.communicate(timeout=3)
+
+
+_local_server = cache(LocalServer)
+
+
+@contextmanager
+def prefect_session(*, scheduling: bool = False) -> Iterator[str]:
+    """Flows called inside have a server, whose address this yields, and keep their logs off the console."""
+    settings = get_current_settings()
+    if not (settings.api.url or settings.server.ephemeral.enabled):
+        raise InputError("Prefect's profile has no PREFECT_API_URL and allows no local server. Set either.")
+    server = None if settings.api.url else _local_server(scheduling=scheduling)
+    import_module("flows.plan")  # This takes a while, and the server is starting meanwhile.
+    url = server.url if server else str(settings.api.url)
+    with temporary_settings({"PREFECT_API_URL": url}), _quiet_console():
+        _check_answers(url)
+        yield url
+
+
+def _check_answers(url: str) -> None:
+    from prefect import get_client
+
+    try:
+        with get_client(sync_client=True) as client:
+            fault = client.api_healthcheck()
+    except RuntimeError as error:
+        fault = error
+    if fault:
+        raise MilkrunError(
+            f"The Prefect server at {url} cannot be used: {fault}\n"
+            "Start it, or unset PREFECT_API_URL and milkrun will start its own."
+        )
+
+
+@contextmanager
+def _quiet_console() -> Iterator[None]:
+    """Logs still reach the server. A user who has chosen a logging level gets that."""
+    chosen = get_current_settings().logging.model_fields_set & {"level", "config_path"}
+    loggers = [logging.getLogger(), logging.getLogger("prefect._internal")]
+    consoles = [h for logger in loggers for h in logger.handlers if type(h).__module__.startswith("prefect")]
+    levels = {} if chosen else {handler: handler.level for handler in consoles}
+    for handler in levels:
+        handler.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        for handler, level in levels.items():
+            handler.setLevel(level)

@@ -1,0 +1,47 @@
+"""Keep count of a backfill's weeks, and say how each ended."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from prefect import get_run_logger
+
+from flows.crew import Week
+from tasks.errors import describe_fault
+from tasks.progress import listener
+from tasks.results import BackfillResult
+
+
+class Tally:
+    def __init__(self, week_count: int) -> None:
+        self.result = BackfillResult()
+        self._week_count = week_count
+
+    @contextmanager
+    def guarding(self, week: str) -> Iterator[None]:
+        """A fault inside fails this week, and the backfill goes on."""
+        try:
+            yield
+        except Exception as error:
+            self._fail(week, error)
+
+    def skip(self, week: str) -> None:
+        self.result.unchanged.append(week)
+        self._advance()
+
+    def count(self, ended: list[Week]) -> None:
+        for week in ended:
+            if week.error:
+                self._fail(week.draft.week, week.error)
+            else:
+                self.result.planned[week.draft.week] = week.run_id
+                self._advance()
+
+    def _fail(self, week: str, error: Exception) -> None:
+        self.result.failed[week] = describe_fault(error)
+        get_run_logger().error("%s failed", week, exc_info=error)
+        listener().say(f"{week} failed: {self.result.failed[week]}")
+        self._advance()
+
+    def _advance(self) -> None:
+        done = len(self.result.planned) + len(self.result.unchanged) + len(self.result.failed)
+        listener().advance(f"Backfilling {self._week_count} weeks", done / self._week_count)

@@ -1,0 +1,3 @@
+from milkrun._cli import main
+
+main()

@@ -1,0 +1,34 @@
+"""The command line: it parses, calls and prints."""
+
+import os
+import sys
+from typing import NoReturn
+
+from milkrun._shadowing import check_packages
+
+
+def main() -> None:
+    try:
+        check_packages()
+    except ImportError as error:
+        _fail(str(error), 2)
+    from milkrun._cli.commands import app
+    from tasks.errors import InputError, MilkrunError, describe_fault
+
+    if hasattr(sys.stdout, "reconfigure") and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        app(prog_name="milkrun")
+    except Exception as error:
+        if os.environ.get("MILKRUN_DEBUG"):
+            raise
+        is_foreseen = isinstance(error, MilkrunError | OSError)
+        hint = "" if is_foreseen else "\nThis is a fault in milkrun. MILKRUN_DEBUG=1 shows where."
+        _fail(describe_fault(error) + hint, 2 if isinstance(error, InputError) else 1)
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    from milkrun._cli.text import printable
+
+    print("Error:", "\n".join(map(printable, message.splitlines())), file=sys.stderr)
+    sys.exit(status)

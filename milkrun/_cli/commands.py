@@ -1,0 +1,268 @@
+"""The commands and their flags. Each imports what it needs when it runs, so that `--help` is quick."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+from typer import Argument, Option
+
+import milkrun
+from milkrun._cli.progress import showing_progress
+from milkrun._cli.text import counted, say
+
+if TYPE_CHECKING:
+    from tasks.warehouse import RunRef, Warehouse
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+_WEEK = "An ISO week (2026-W09), a date in it, or last, this or next."
+HERE = Path()
+Project = Annotated[Path, Option(metavar="PATH", help="A settings file, or a folder with milkrun.toml.")]
+Set = Annotated[list[str] | None, Option(metavar="KEY=VALUE", help="Override one setting. Repeatable.")]
+Force = Annotated[bool, Option("--force", help="Plan even if nothing has changed.")]
+Scenario = Annotated[str | None, Option(metavar="NAME", help="A what-if, which does not become current.")]
+PlannedWeek = Annotated[str | None, Option(metavar="W", help=f"{_WEEK} Default: the latest planned.")]
+Run = Annotated[str | None, Option(metavar="RUN_ID", help="This run, instead of a week's current plan.")]
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        say(f"milkrun {milkrun.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _(
+    version: Annotated[bool, Option("--version", callback=_print_version, help="Show the version.")] = False,
+) -> None:
+    """Plan a distributor's weekly deliveries. Start with: milkrun init DIR"""
+
+
+@app.command()
+def init(folder: Annotated[Path, Argument(metavar="DIR")]) -> None:
+    """Write a sample project, with synthetic data, into DIR."""
+    from shlex import quote
+
+    from tasks.sample import write_sample
+
+    names = write_sample(folder)
+    say(f"Wrote {', '.join(names)} to {folder}.", f"Next: milkrun plan --project {quote(str(folder))}")
+
+
+@app.command()
+def check(
+    list_all: Annotated[bool, Option("--all", help="List every problem, and not just twenty.")] = False,
+    project: Project = HERE,
+    set: Set = None,
+) -> None:
+    """Say how the inputs are read, and what is wrong."""
+    from milkrun._cli.findings import print_findings
+    from tasks.check import check_inputs
+    from tasks.settings import load_settings
+
+    print_findings(check_inputs(load_settings(project, set or ())), None if list_all else 20)
+
+
+@app.command()
+def plan(
+    week: Annotated[str | None, Option(metavar="W", help=f"{_WEEK} Default: the latest with orders.")] = None,
+    force: Force = False,
+    strict: Annotated[
+        bool, Option("--strict", help="Exit with 3 if anything is unplanned or doubtful.")
+    ] = False,
+    scenario: Scenario = None,
+    keep: Annotated[
+        str | None, Option(metavar="RUN_ID", help="Leave this run's stops on their routes.")
+    ] = None,
+    project: Project = HERE,
+    set: Set = None,
+) -> None:
+    """Plan one week and publish it."""
+    from milkrun._cli.plans import print_plan
+
+    try:
+        with showing_progress():
+            result = milkrun.plan(
+                project, week, force=force, strict=strict, scenario=scenario, keep=keep, set=set or ()
+            )
+    except milkrun.IncompletePlanError as error:
+        print_plan(error.result)
+        typer.echo(error, err=True)
+        raise typer.Exit(3) from None
+    print_plan(result)
+
+
+@app.command()
+def backfill(
+    start: Annotated[str | None, Option("--from", metavar="W", help=f"The first week. {_WEEK}")] = None,
+    end: Annotated[str | None, Option("--to", metavar="W", help="The last week.")] = None,
+    force: Force = False,
+    scenario: Scenario = None,
+    project: Project = HERE,
+    set: Set = None,
+) -> None:
+    """Plan every week that is new or has changed."""
+    from milkrun._cli.plans import print_backfill
+
+    with showing_progress():
+        result = milkrun.backfill(project, start, end, force=force, scenario=scenario, set=set or ())
+    print_backfill(result)
+    if result.failed:
+        raise typer.Exit(1)
+
+
+@app.command()
+def serve(project: Project = HERE, set: Set = None) -> None:
+    """Run the weekly schedule on this machine."""
+    from milkrun._cli.serving import serve_project
+
+    serve_project(project, set or [])
+
+
+@app.command()
+def sql(
+    query: Annotated[str, Argument(metavar="QUERY")],
+    form: Annotated[Literal["table", "csv", "json"], Option("--format", help="How to print it.")] = "table",
+    project: Project = HERE,
+    set: Set = None,
+) -> None:
+    """Query the warehouse, such as: "from kpi_week"."""
+    from milkrun._cli.query import print_answer
+
+    print_answer(_open(project, set)[0].query(query), form)
+
+
+@app.command()
+def report(
+    week: PlannedWeek = None,
+    run: Run = None,
+    out: Annotated[Path | None, Option(metavar="FILE", help="Default: report-WEEK.html.")] = None,
+    project: Project = HERE,
+    set: Set = None,
+) -> None:
+    """Write one HTML page with the map, routes, KPIs and trends."""
+    from tasks.report import write_report
+
+    warehouse, chosen = _choose_run(project, set, week, run)
+    out = out or Path(f"report-{chosen.week}.html")
+    write_report(warehouse, chosen.run_id, out)
+    say(f"Wrote the report of {chosen.week} to {out}.")
+
+
+@app.command()
+def export(
+    out: Annotated[Path, Option(metavar="FILE", help="Ends in .xlsx, .csv, .geojson, .gpkg or .gpx.")],
+    week: PlannedWeek = None,
+    run: Run = None,
+    project: Project = HERE,
+    set: Set = None,
+) -> None:
+    """Write a plan for a spreadsheet, a GIS or a navigator."""
+    from tasks.export import write_export
+
+    warehouse, chosen = _choose_run(project, set, week, run)
+    write_export(warehouse, chosen.run_id, out)
+    say(f"Wrote the plan of {chosen.week} to {out}.")
+
+
+@app.command()
+def compare(
+    a: Annotated[str, Argument(metavar="A")],
+    b: Annotated[str, Argument(metavar="B")],
+    project: Project = HERE,
+    set: Set = None,
+) -> None:
+    """Show two plans side by side.
+
+    Each is a run id, a week, a scenario's name, or `current`.
+    """
+    from tasks.warehouse.compare import compare as compare_runs
+
+    from milkrun._cli.comparison import print_comparison
+
+    print_comparison(compare_runs(_open(project, set)[0], a, b))
+
+
+@app.command()
+def promote(
+    run_id: Annotated[str, Argument(metavar="RUN_ID")], project: Project = HERE, set: Set = None
+) -> None:
+    """Make a run its week's current plan."""
+    warehouse, chosen = _choose_run(project, set, None, run_id)
+    warehouse.promote(chosen.run_id)
+    say(f"The current plan of {chosen.week} is now {chosen.run_id}.")
+
+
+@app.command()
+def solve(
+    path: Annotated[Path, Argument(metavar="FILE.vrp")],
+    method: Annotated[
+        str | None,
+        Option(
+            metavar="NAME",
+            help="auto (default), savings, voronoi, granular, detaba, taillard, taillard-tree or tavares.",
+        ),
+    ] = None,
+    seconds: Annotated[float | None, Option(help="Stop after this long.")] = None,
+    iterations: Annotated[int | None, Option(help="Stop after this many; the result is repeatable.")] = None,
+    seed: Annotated[int | None, Option(help="Default: 1.")] = None,
+    threads: Annotated[int | None, Option(help="Default: all cores.")] = None,
+    vehicles: Annotated[int | None, Option(help="Use at most this many.")] = None,
+    exact: Annotated[bool, Option("--exact", help="Do not round distances.")] = False,
+    out: Annotated[Path | None, Option(metavar="FILE.sol", help="Write the routes here.")] = None,
+    plot: Annotated[Path | None, Option(metavar="FILE.png", help="Draw the routes here.")] = None,
+    set: Set = None,
+) -> None:
+    """Solve one VRPLIB instance."""
+    with showing_progress():
+        result = milkrun.solve(
+            path,
+            method=method,
+            seconds=seconds,
+            iterations=iterations,
+            seed=seed,
+            threads=threads,
+            vehicles=vehicles,
+            exact=exact,
+            out=out,
+            plot=plot,
+            set=set or (),
+        )
+    if out:
+        say(f"Wrote {counted(len(result.routes), 'route')} to {out}.")
+    else:
+        say(
+            *(
+                f"Route #{number}: {' '.join(map(str, route))}"
+                for number, route in enumerate(result.routes, 1)
+            )
+        )
+    say(f"Cost {round(result.cost, 6):.15g}")
+
+
+def _open(project: Path, overrides: list[str] | None) -> tuple["Warehouse", str]:
+    """The project's warehouse and time zone."""
+    from tasks.settings import load_settings
+    from tasks.warehouse import Warehouse
+
+    settings = load_settings(project, overrides or ())
+    return Warehouse.open(settings.warehouse), settings.timezone
+
+
+def _choose_run(
+    project: Path, overrides: list[str] | None, week: str | None, run_id: str | None
+) -> tuple["Warehouse", "RunRef"]:
+    from tasks.weeks import resolve_week
+
+    if week and run_id:
+        raise milkrun.InputError("Give --week or --run, and not both.")
+    warehouse, timezone = _open(project, overrides)
+    if run_id is not None:
+        return warehouse, warehouse.find_run(run_id)
+    return warehouse, warehouse.current_run(resolve_week(week, timezone) if week else None)

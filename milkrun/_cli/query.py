@@ -1,0 +1,50 @@
+"""Print a query's answer."""
+
+import csv
+import json
+import sys
+from datetime import date, time
+from decimal import Decimal
+from math import isfinite
+from typing import Any
+
+import pyarrow as pa
+
+from milkrun._cli.text import print_table
+
+
+def print_answer(answer: pa.Table, form: str) -> None:
+    names = answer.column_names
+    rows = zip(*(column.to_pylist() for column in answer.columns), strict=True)
+    if form == "json":
+        objects = [dict(zip(_distinct(names), map(_plain, row), strict=True)) for row in rows]
+        print(json.dumps(objects, ensure_ascii=False, indent=2))
+    elif form == "csv":
+        csv.writer(sys.stdout, lineterminator="\n").writerows([names, *(map(_plain, row) for row in rows)])
+    elif names:
+        print_table(names, rows)
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """A join may repeat a name, and an object would lose one of the two."""
+    return [f"{name}_{names[:i].count(name)}" if name in names[:i] else name for i, name in enumerate(names)]
+
+
+def _plain(value: Any) -> Any:
+    """As one of JSON's own types."""
+    match value:
+        case float():
+            return value if isfinite(value) else None
+        case None | int() | str():
+            return value
+        case Decimal():
+            return int(value) if value == value.to_integral_value() else float(value)
+        case date() | time():
+            return value.isoformat()
+        case bytes():
+            return value.hex()
+        case dict():
+            return {key: _plain(each) for key, each in value.items()}
+        case list() | tuple():
+            return [_plain(each) for each in value]
+    return str(value)

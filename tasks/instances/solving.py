@@ -1,0 +1,59 @@
+"""`milkrun solve`: from an instance file to its routes."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from tasks.cores import usable_cores
+from tasks.errors import InputError, MilkrunError
+from tasks.instances.instance import read_instance
+from tasks.method import options_for, run_method
+from tasks.plot import check_target, plot_routes
+from tasks.progress import listener
+from tasks.results import SolveResult
+from tasks.settings import SolverSettings
+
+
+def solve_file(
+    path: Path,
+    settings: SolverSettings,
+    *,
+    threads: int | None,
+    vehicles: int | None,
+    exact: bool,
+    out: Path | None,
+    plot: Path | None,
+) -> SolveResult:
+    _check_options(threads, out, plot)
+    instance = read_instance(path, exact=exact, vehicles=vehicles)
+    problem, work = instance.problem, f"Solving {instance.name}"
+    if plot and problem.points is None:
+        raise InputError(f"{path.name} has no coordinates, so its routes cannot be drawn. Leave out --plot.")
+    options = replace(
+        options_for(settings),
+        threads=threads or usable_cores(),
+        on_progress=lambda share: listener().advance(work, share),
+    )
+    solution = run_method(problem, settings, options)
+    listener().advance(work, 1)
+    if solution.unserved:
+        raise MilkrunError(
+            f"No plan was found that serves everyone with {problem.fleet[0].count} vehicles: "
+            f"{len(solution.unserved)} customers remain. Allow more vehicles or a longer search."
+        )
+    cost = instance.cost(solution.routes)
+    if out:
+        instance.write_solution(out, solution.routes)
+    if plot and problem.points is not None:
+        routes = [route.stops for route in solution.routes]
+        plot_routes(problem.points, routes, f"{instance.name}: cost {cost:,.10g}", plot)
+    return SolveResult(routes=instance.numbered(solution.routes), cost=cost, iterations=solution.iterations)
+
+
+def _check_options(threads: int | None, out: Path | None, plot: Path | None) -> None:
+    """Before the search, which may be long."""
+    if threads is not None and threads < 1:
+        raise InputError(f"--threads should be at least 1, but is {threads}.")
+    if out and (out.is_dir() or not out.parent.is_dir()):
+        raise InputError(f"Cannot write {out}: it should be a file in a folder that exists.")
+    if plot:
+        check_target(plot)

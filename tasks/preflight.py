@@ -1,0 +1,29 @@
+"""Refuse what can be seen to be wrong without reading the data, before the wait for Prefect."""
+
+from importlib.util import find_spec
+
+from tasks.errors import InputError
+from tasks.ingest.files import check_files
+from tasks.method import check_method
+from tasks.network import check_source
+from tasks.rules import rules_in_settings
+from tasks.settings import Settings
+from tasks.warehouse import Warehouse
+from tasks.weeks import resolve_week
+
+
+def preflight(settings: Settings, *weeks: str | None, keep: str | None = None) -> None:
+    for week in filter(None, weeks):
+        resolve_week(week, settings.timezone)
+    check_project(settings, keep=bool(keep))
+    warehouse = Warehouse.open(settings.warehouse, create=not keep)
+    if keep:
+        warehouse.find_run(keep)
+
+
+def check_project(settings: Settings, *, keep: bool = False) -> None:
+    check_files(settings)
+    check_source(settings)
+    check_method(settings.solver.method, rules_in_settings(settings, keep=keep))
+    if settings.execution.runner == "dask" and not find_spec("prefect_dask"):
+        raise InputError('execution.runner = "dask" needs the extra `dask`: pip install ".[dask]".')

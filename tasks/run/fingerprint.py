@@ -1,0 +1,45 @@
+"""The `input_hash`: all that decides a week's plan, and nothing else.
+
+Nulls and defaults are left out, so that a release that adds a column or a setting replans nothing.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from tasks.demand import WeekDemand
+from tasks.settings import Settings
+
+
+def input_hash(demand: WeekDemand, network_ids: list[str], settings: Settings) -> str:
+    depots = [
+        [_facts(rows) for rows in ([depot.depot], depot.dealers, depot.vehicles, depot.bans)]
+        for depot in demand.by_depot
+    ]
+    content = {
+        "week": demand.week,
+        "orders": _facts(demand.orders, ignoring=()),
+        "unplaced": [(row.order_id, row.reason) for row in demand.unplaced],
+        "depots": depots,
+        "networks": network_ids,
+        "settings": _deciding_settings(settings),
+    }
+    return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()[:32]
+
+
+def _facts(rows: Iterable[NamedTuple], ignoring: tuple[str, ...] = ("name", "depot_id")) -> list[Any]:
+    cells = (row._asdict().items() for row in rows)
+    return [{key: value for key, value in row if value is not None and key not in ignoring} for row in cells]
+
+
+def _deciding_settings(settings: Settings) -> dict[str, Any]:
+    """The rest of `[fleet]` is in the vehicles, and `[network]` in the networks' ids."""
+    solver = {"method", "seed", "iterations", "seconds", settings.solver.method.replace("-", "_")}
+    deciding: dict[str, Any] = {
+        "fleet": {"service_min", "service_min_per_unit"},
+        "plan": {"horizon", "one_product_per_truck"},
+        "solver": solver,
+    }
+    sections = settings.model_dump(mode="json", include=deciding, exclude_defaults=True)
+    return {name: section for name, section in sections.items() if section}

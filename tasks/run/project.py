@@ -1,0 +1,50 @@
+"""All that a flow reads once, however many weeks it plans."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from tasks.demand import OrderBook
+from tasks.errors import InputError
+from tasks.ingest import read_inputs
+from tasks.method import check_method
+from tasks.network import Source, open_source
+from tasks.rules import rules_in_inputs
+from tasks.settings import Settings
+from tasks.warehouse import Warehouse
+from tasks.weeks import describe_weeks, resolve_week
+
+
+@dataclass(frozen=True)
+class Project:
+    settings: Settings
+    book: OrderBook
+    source: Source
+    warehouse: Warehouse
+
+    def week(self, asked: str | None, keep: str | None = None, now: datetime | None = None) -> str:
+        """The week asked for, else the kept run's, else the latest with orders, else this one."""
+        if asked:
+            return resolve_week(asked, self.settings.timezone, now)
+        if keep:
+            return self.warehouse.find_run(keep).week
+        return max(self.book.weeks, default=resolve_week("this", self.settings.timezone, now))
+
+    def weeks(self, start: str | None, end: str | None, now: datetime | None = None) -> list[str]:
+        """The weeks from `start` to `end` that have orders."""
+        found = self.book.weeks
+        if not found:
+            raise InputError("A backfill needs orders with dates, and there are none. Use `milkrun plan`.")
+        first, last = self.week(start or found[0], now=now), self.week(end or found[-1], now=now)
+        if weeks := [week for week in found if first <= week <= last]:
+            return weeks
+        raise InputError(
+            f"There are no orders from {first} to {last}. The orders cover {describe_weeks(found)}."
+        )
+
+
+def open_project(settings: Settings) -> Project:
+    inputs = read_inputs(settings)
+    check_method(settings.solver.method, rules_in_inputs(inputs))
+    book = OrderBook(inputs, settings.plan)
+    warehouse = Warehouse.open(settings.warehouse, create=True)
+    return Project(settings, book, open_source(settings), warehouse)

@@ -1,0 +1,90 @@
+"""The stages as Prefect tasks. Only flows import this.
+
+A `label` names the task run. Flows wrap the large arguments in `quote`, so that Prefect does not walk them.
+"""
+
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any, ParamSpec, TypeVar
+
+from prefect import State, Task, task
+from prefect.cache_policies import NO_CACHE
+
+from tasks.audit import audit as audit_plan
+from tasks.demand import DepotDemand
+from tasks.errors import MilkrunError, PassingError
+from tasks.progress import listener
+from tasks.routing import DepotJob, DepotPlan, plan_depot
+from tasks.run.draft import Draft, draft_week
+from tasks.run.project import Project, open_project
+from tasks.run.publish import Planned, publish_run
+from tasks.settings import Settings
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+RETRY_DELAYS_SECONDS = [2.0, 8.0]
+
+
+class StopSignal(threading.Event):
+    """Ends a solve in this process. A copy that is sent to another process is never set."""
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return StopSignal, ()
+
+
+def _is_passing(_task: Any, _run: Any, state: State[Any]) -> bool:
+    is_passing = isinstance(state.data, PassingError | ConnectionError | TimeoutError)
+    if is_passing:
+        listener().say(f"{state.data} Trying again.")
+    return is_passing
+
+
+def _step(run_name: str) -> Callable[[Callable[Arguments, Result]], Task[Arguments, Result]]:
+    return task(
+        task_run_name=run_name,
+        cache_policy=NO_CACHE,
+        persist_result=False,
+        retries=len(RETRY_DELAYS_SECONDS),
+        retry_delay_seconds=RETRY_DELAYS_SECONDS,
+        retry_condition_fn=_is_passing,
+    )
+
+
+@_step("ingest")
+def ingest(settings: Settings) -> Project:
+    return open_project(settings)
+
+
+@_step("demand {week}")
+def demand(project: Project, week: str, scenario: str | None, keep: str | None = None) -> Draft:
+    return draft_week(project, week, scenario, keep)
+
+
+@_step("network {label}")
+def network(label: str, draft: Draft, depot: DepotDemand, threads: int) -> DepotJob:
+    return draft.job(depot, threads)
+
+
+@_step("solve {label}")
+def solve(label: str, job: DepotJob, stop: StopSignal) -> DepotPlan:
+    def on_progress(share_done: float) -> None:
+        if stop.is_set():
+            raise MilkrunError("Stopped, because the week will not be published.")
+        listener().advance(f"Solving {label}", min(share_done, 0.99))
+
+    try:
+        on_progress(0)
+        return plan_depot(job, on_progress)
+    finally:
+        listener().advance(f"Solving {label}", 1)
+
+
+@_step("audit {label}")
+def audit(label: str, job: DepotJob, plan: DepotPlan) -> None:
+    audit_plan(job, plan)
+
+
+@_step("publish {label}")
+def publish(label: str, draft: Draft, planned: Sequence[Planned]) -> str:
+    return publish_run(draft, planned)
