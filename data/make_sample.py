@@ -191,7 +191,7 @@ def write_sample(folder: Path) -> None:
     dealers, customers = make_dealers(random), make_customers(random)
     orders = make_orders(dealers + customers, random)
     folder.mkdir(parents=True, exist_ok=True)
-    write_sites(folder / "depots.geojson", "depot_id", DEPOTS)
+    write_sites(folder / "depots.geojson", "depot_id", DEPOTS, opens="07:00")
     write_sites(folder / "dealers.geojson", "dealer_id", dealers)
     write_sites(folder / "customers.geojson", "customer_id", customers, service_min=40)
     write_table(folder / "products.csv", Product._fields, PRODUCTS)
