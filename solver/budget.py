@@ -59,7 +59,7 @@ class Budget:
     """A method makes one first, as that starts the clock, and uses it from the same thread only."""
 
     def __init__(self, options: Options, default_iterations: int | None = None) -> None:
-        """`default_iterations` applies when the options set no limit. `None` leaves stopping to the method."""
+        """`default_iterations` applies when the options set no limit. `None` lets the method stop."""
         is_open = options.iterations is None and options.seconds is None
         iterations = default_iterations if is_open else options.iterations
         self.iterations = inf if iterations is None else iterations
@@ -84,6 +84,16 @@ class Budget:
         """How much of the nearer limit is used, from 0 to 1."""
         return 1.0 if self.is_spent else max(self.done / self.iterations, self.elapsed / self.seconds)
 
+    @property
+    def clock_share(self) -> float:
+        """How far along a schedule the clock demands that the search be.
+
+        Beside a limit on iterations it demands nothing before half time, so that a search that ends well
+        within its seconds is repeatable.
+        """
+        share = min(self.elapsed / self.seconds, 1.0)
+        return share if self.iterations == inf else max(2 * share - 1, 0.0)
+
     def spend(self, iterations: int, share: float = 0.0) -> None:
         """Count finished iterations and report progress. A method's own stopping rule may give `share`."""
         self.done += iterations
@@ -91,14 +101,15 @@ class Budget:
             self._reported = self.elapsed
             self._on_progress(min(max(share, self.share), 1.0))
 
-    def chunks(self) -> Iterator[int]:
+    def chunks(self, left: Callable[[], float] = lambda: inf) -> Iterator[int]:
         """How many iterations to run next, until the budget is spent. Each chunk is counted once run.
 
+        `left` gives the most iterations that the method's own stopping rule still allows.
         The sizes follow the clock, so a kernel must give the same result however its iterations are cut.
         """
         size = 1
-        while not self.is_spent:
-            size, before = int(min(size, self.iterations - self.done)), self.elapsed
+        while not self.is_spent and left() > 0:
+            size, before = int(min(size, left(), self.iterations - self.done)), self.elapsed
             yield size
             self.spend(size)
             size = max(1, int(size * min(4, CHUNK_SECONDS / max(self.elapsed - before, 1e-9))))

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from numba import njit
+from numba import njit, types
 from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -27,6 +27,29 @@ def kernel(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """A few lines that are compiled into each kernel that calls them."""
     return cast(Function, njit(inline="always", error_model="numpy")(function))
+
+
+def step(function: Function) -> Function:
+    """Part of a kernel that allocates nothing, so that no reference to its arrays need be counted."""
+    return _compile_step(function, forceinline=True)
+
+
+def side_step(function: Function) -> Function:
+    """A `step` that is long or rarely taken, and so is called instead of being copied into its callers."""
+    return _compile_step(function, forceinline=False)
+
+
+def _compile_step(function: Function, *, forceinline: bool) -> Function:
+    bare = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    dispatcher = njit(error_model="numpy", forceinline=forceinline, **bare)(function)
+    if resolve := getattr(dispatcher, "get_call_template", None):
+        # Left alone, numba compiles a function again for each width of integer and each constant.
+        dispatcher.get_call_template = lambda args, named: resolve(tuple(map(_widen, args)), named)
+    return cast(Function, dispatcher)
+
+
+def _widen(kind: types.Type) -> types.Type:
+    return types.int64 if isinstance(kind, types.Integer) else types.unliteral(kind)
 
 
 class _ImportAwareCache(FunctionCache):

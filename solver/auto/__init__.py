@@ -1,0 +1,5 @@
+"""The default method: ruin and recreate under annealing, with every fleet rule."""
+
+from solver.auto.method import solve
+
+__all__ = ["solve"]

@@ -1,0 +1,78 @@
+"""The two edits that make a trial plan from the accepted one. Each notes what it changed."""
+
+from solver.auto.state import OUT, Search
+from solver.auto.travel import cost_from, cost_to
+from solver.jit import step
+
+
+@step
+def depot_of(s: Search, route: int) -> int:
+    return s.status.stops + route
+
+
+@step
+def is_stop(s: Search, node: int) -> bool:
+    return node < s.status.stops
+
+
+@step
+def touch(s: Search, route: int) -> None:
+    """List the route, once, as changed by the trial."""
+    s.touched[s.status.touched] = route
+    s.status.touched += not s.route[route].is_touched
+    s.route[route].is_touched = True
+
+
+@step
+def _note(s: Search, before: int, stop: int, after: int) -> None:
+    count = s.status.edited
+    s.edited[count], s.edited[count + 1], s.edited[count + 2] = before, stop, after
+    s.status.edited = count + 3
+
+
+@step
+def unlink(s: Search, stop: int) -> None:
+    """Take a stop off its route, which the caller touches."""
+    node = s.node[stop]
+    before, after, route = s.node[node.prev], s.node[node.next], s.route[node.route]
+    _note(s, node.prev, stop, node.next)
+    bridge = cost_from(s, node.prev_site, node.next_site)
+    before.next, before.next_site, before.leg_out = node.next, node.next_site, bridge
+    after.prev, after.prev_site, after.leg_in = node.prev, node.prev_site, bridge
+    route.legs = route.legs + bridge - node.leg_in - node.leg_out
+    route.load -= s.stop[stop].load
+    route.size -= 1
+    node.route = OUT
+
+
+@step
+def link(s: Search, stop: int, place: int) -> None:
+    """Put a stop after the node `place`, whose route the caller touches."""
+    node, before = s.node[stop], s.node[place]
+    after, route = s.node[before.next], s.route[before.route]
+    _note(s, place, stop, before.next)
+    node.prev, node.prev_site, node.leg_in = place, after.prev_site, cost_to(s, stop, after.prev_site)
+    node.next, node.next_site = before.next, before.next_site
+    node.leg_out, node.route = cost_from(s, stop, before.next_site), before.route
+    route.legs = route.legs + node.leg_in + node.leg_out - before.leg_out
+    route.load += s.stop[stop].load
+    route.size += 1
+    before.next, before.next_site, before.leg_out = stop, stop, node.leg_in
+    after.prev, after.prev_site, after.leg_in = stop, stop, node.leg_out
+
+
+@step
+def enlist(s: Search, stop: int) -> None:
+    """Add a stop to those that the trial has to place."""
+    s.removed[s.status.removed] = stop
+    s.status.removed += 1
+
+
+@step
+def spare_route(s: Search) -> int:
+    """An empty route. There are more routes than stops, so one always is."""
+    route = s.status.spare
+    while s.route[route].size or s.route[route].is_kept:
+        route = route % (len(s.route) - 1) + 1
+    s.status.spare = route
+    return route

@@ -1,0 +1,98 @@
+"""The kernels that Python calls: to set up a plan, to complete it, and to anneal it."""
+
+import numpy as np
+
+from solver.auto.edits import depot_of, link, touch
+from solver.auto.fleet_moves import shake_fleet
+from solver.auto.places import best_offer, best_offer_under_rules
+from solver.auto.pricing import assign, refit, reprice
+from solver.auto.recreate import recreate, take
+from solver.auto.ruin import ruin
+from solver.auto.state import NONE, OUT, STRICT, UNAFFORDABLE, Search
+from solver.auto.trial import accept, change_in_value, count_as_left_out, record_if_best, reject
+from solver.jit import kernel, step
+from solver.legs import Ints
+from solver.rng import below, uniform
+
+PRICE_PERIOD = 100
+PRICE_STEP = 0.01
+BROKEN_SHARE = 0.5
+LOWEST_PRICE = 1e-20
+HIGHEST_PRICE = 1e12
+STOPS_PER_WAIT = 500
+"""Recording a plan takes time in proportion to its stops, so a large one waits between records."""
+
+
+@kernel
+def lay_routes(s: Search, stops: Ints, sizes: Ints, vehicles: Ints) -> None:
+    """Fill the first routes of an empty plan."""
+    first = 0
+    for index in range(len(sizes)):
+        route = OUT + 1 + index
+        touch(s, route)
+        assign(s, route, vehicles[index])
+        for stop in stops[first : first + sizes[index]]:
+            link(s, stop, s.node[depot_of(s, route)].prev)
+            count_as_left_out(s, stop, -1)
+        first += sizes[index]
+        reprice(s, route)
+        accept(s)
+
+
+@kernel
+def insert_stops(s: Search, stops: Ints) -> None:
+    """Place stops that are left out, in the given order, where the current prices allow."""
+    for stop in stops:
+        offer = best_offer_under_rules(s, stop, 0.0) if s.terms.has_rules else best_offer(s, stop)
+        if offer.place != NONE:
+            take(s, stop, offer)
+            count_as_left_out(s, stop, -1)
+            if change_in_value(s) < UNAFFORDABLE:
+                accept(s)
+            else:
+                reject(s)
+    record_if_best(s)
+
+
+@kernel
+def refit_routes(s: Search) -> bool:
+    """Give each route the best vehicle to be had. Returns whether any changed."""
+    has_changed = False
+    for route in range(OUT + 1, len(s.route)):
+        touch(s, route)
+        refit(s, route)
+        has_changed |= s.route[route].vehicle != s.accepted_route[route].vehicle
+        accept(s)
+    return has_changed
+
+
+@step
+def _adjusted(s: Search, price: float, broken: int) -> float:
+    """Raise a price while its rule is broken, and lower it while it is not."""
+    factor = 1 + PRICE_STEP * ((broken > s.status.tolerated) - BROKEN_SHARE)
+    return min(max(price * factor, LOWEST_PRICE), HIGHEST_PRICE)
+
+
+@kernel
+def anneal(s: Search, iterations: int, cooling: float) -> None:
+    """Ruin and recreate, multiplying the temperature by `cooling` each time."""
+    status = s.status
+    for _ in range(iterations):
+        seed = below(s.rng, status.stops)
+        ruin(s, seed)
+        if s.terms.has_rules:
+            shake_fleet(s, seed)
+        else:
+            for route in s.touched[: status.touched]:
+                reprice(s, route)
+        if recreate(s, -status.temperature * np.log(1 - uniform(s.rng))):
+            accept(s)
+            if status.iteration - status.best_iteration >= status.stops // STOPS_PER_WAIT:
+                record_if_best(s)
+        else:
+            reject(s)
+        status.temperature *= cooling
+        status.iteration += 1
+        if status.iteration % PRICE_PERIOD == 0 and status.excess_price != STRICT:
+            status.excess_price = _adjusted(s, status.excess_price, status.overloaded)
+            status.late_price = _adjusted(s, status.late_price, status.delayed)

@@ -1,0 +1,56 @@
+"""Each stop's candidate list: its nearest stops, and those whose Voronoi cells touch its own."""
+
+import numpy as np
+
+from solver.legs import Ints, Legs, PointLegs
+from solver.problem import Problem
+
+NEAREST = 64
+MOST_VORONOI = 4
+"""Places at the end of each list for Voronoi neighbours that are not among the nearest."""
+TREE_SIZE = 1500
+"""From this many nodes, a k-d tree repays the time that importing it takes."""
+BLOCK = 256
+
+
+def candidate_lists(problem: Problem) -> Ints:
+    """A row for each node, near to far, padded with the node itself. No row holds the depot but its own."""
+    nearest = _nearest(problem.legs, problem.size)
+    lists = np.vstack([np.zeros_like(nearest[:1]), nearest])
+    if problem.voronoi is None or problem.size <= NEAREST + 2:
+        return lists
+    return np.hstack([lists, _other_voronoi(problem.voronoi, lists)])
+
+
+def _nearest(legs: Legs, size: int) -> Ints:
+    stops, count = np.arange(1, size), min(NEAREST, size - 2)
+    if isinstance(legs, PointLegs) and size >= TREE_SIZE:
+        from scipy.spatial import KDTree
+
+        return KDTree(legs.points[1:]).query(legs.points[1:], count + 1)[1][:, 1:] + 1
+    blocks = []
+    for first in range(0, len(stops), BLOCK):
+        rows = stops[first : first + BLOCK, None]
+        apart = legs.distance(rows, stops)
+        if not isinstance(legs, PointLegs):
+            apart = np.minimum(apart, legs.distance(stops, rows))
+        apart[rows == stops] = np.inf
+        near = np.sort(np.argpartition(apart, count, axis=1)[:, :count])
+        order = np.argsort(np.take_along_axis(apart, near, axis=1), axis=1, kind="stable")
+        blocks.append(np.take_along_axis(near, order, axis=1) + 1)
+    return np.vstack(blocks)
+
+
+def _other_voronoi(pairs: Ints, lists: Ints) -> Ints:
+    pairs = pairs[pairs.min(axis=1) > 0]
+    tails, heads = np.vstack([pairs, pairs[:, ::-1]]).T
+    is_new = np.ones(len(tails), dtype=bool)
+    for column in lists.T:
+        is_new &= column[tails] != heads
+    order = np.lexsort((heads[is_new], tails[is_new]))
+    tails, heads = tails[is_new][order], heads[is_new][order]
+    columns = np.arange(len(tails)) - np.searchsorted(tails, tails)
+    fits = columns < MOST_VORONOI
+    others = np.repeat(np.arange(len(lists))[:, None], MOST_VORONOI, axis=1)
+    others[tails[fits], columns[fits]] = heads[fits]
+    return others
