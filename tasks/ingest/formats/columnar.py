@@ -1,0 +1,61 @@
+"""Parquet, and the Arrow tables that geodata is read into."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from pyarrow import parquet
+
+from tasks.ingest import limits
+from tasks.ingest.formats.grid import Grid, cell_text
+
+
+def read_parquet(path: Path, file_name: str) -> Grid:
+    with path.open("rb") as stream:
+        file = parquet.ParquetFile(stream)
+        limits.check_rows(file_name, file.metadata.num_rows)
+        groups = map(file.metadata.row_group, range(file.num_row_groups))
+        limits.check_bytes(f"{file_name}, unpacked,", sum(group.total_byte_size for group in groups))
+        table = file.read()
+    described = (table.schema.metadata or {}).get(b"geo")
+    if not described:
+        return grid_of_arrow(table)
+    from tasks.ingest.formats import geodata
+
+    geo = json.loads(described)
+    crs = geo["columns"][geo["primary_column"]].get("crs")
+    grid = grid_of_arrow(table.drop_columns(list(geo["columns"])))
+    return geodata.with_points(
+        grid, geodata.from_parquet(path), json.dumps(crs) if isinstance(crs, dict) else crs
+    )
+
+
+def grid_of_arrow(table: pa.Table) -> Grid:
+    index = pd.RangeIndex(table.num_rows + 1)
+    text, stored = {}, {}
+    for position, (name, column) in enumerate(zip(table.column_names, table.columns, strict=True)):
+        cells = pa.chunked_array([[name], *_as_text(column).chunks], pa.large_string()).fill_null("")
+        text[position] = pd.Series(cells, index, dtype="str")
+        if any(
+            is_a(column.type) for is_a in (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal)
+        ):
+            text[position] = text[position].replace("nan", "")
+            # By way of the text, so that a 32-bit 0.1 is 0.1.
+            numbers = _as_text(column).cast(pa.float64()).to_numpy()
+            stored[position] = pd.Series(np.append(np.nan, numbers), index)
+    return Grid(pd.DataFrame(text, index), stored)
+
+
+def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    if pa.types.is_floating(column.type):
+        numbers = column.to_numpy()
+        if np.all(np.isnan(numbers) | ((np.abs(numbers) < 2**53) & (numbers == np.round(numbers)))):
+            column = pa.chunked_array([pa.array(numbers, from_pandas=True).cast(pa.int64())])
+    if not pa.types.is_duration(column.type):
+        try:
+            return column.cast(pa.large_string())
+        except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+            pass  # lists, structs and bytes
+    return pa.chunked_array([[cell_text(cell) for cell in column.to_pylist()]], pa.large_string())

@@ -1,0 +1,109 @@
+"""Find out how a text file is encoded."""
+
+import codecs
+import re
+
+from tasks.errors import InputError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_WESTERN = ["äöüß", "áéíóúñüºª", "àâçéèêëîïôùûœ", "áàâãçéêíóôõúºª", "àèéìòù", "åäöé", "åæøé"]
+_TURKISH = ["çğıİöşüâîû"]
+_CENTRAL = ["ąćęłńóśźż", "čćđšž", "áčďéěíňóřšťúůýž", "áäčďéíľĺňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ"]
+# The letters beyond a to z of the languages written in each code page. Of equal fits the first wins.
+_LATIN_PAGES = {
+    "cp1252": _WESTERN,
+    "cp1254": _TURKISH,
+    "cp1250": _CENTRAL,
+    "cp850": _WESTERN,
+    "cp857": _TURKISH,
+    "iso8859-2": _CENTRAL,
+    "mac-roman": _WESTERN,
+}
+_OTHER_PAGES = {"cp1251": "а-яёіїєґ", "cp1253": "ά-ώ"}
+_SIGNS = "\xa0°€£§²³–—‘’“”„«»…·×®™"
+_GOOD_FIT = 0.8
+_SAMPLE_BYTES = 4_000_000
+_SAMPLE_WORDS = 500
+
+
+def to_utf8(raw: bytes, file_name: str, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
+    """The text as UTF-8 without a byte-order mark, and the guess that this took, if any."""
+    declared = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), encoding)
+    chosen = declared or _detect(raw)
+    if chosen == "utf-8" and raw.isascii():
+        return raw, ()
+    try:
+        text = raw.decode(chosen).lstrip("\ufeff").encode()
+    except UnicodeError as error:
+        line = raw.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{file_name} is not {chosen} text throughout: see line {line}. "
+            'Save it as UTF-8, or set its `encoding`, such as "cp1252" or "cp1254".'
+        ) from None
+    if declared or chosen == "utf-8":
+        return text, ()
+    example = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text[:100_000].decode(errors="ignore"))
+    shown = f", which gives {example[0]!r}" if example else ""
+    return text, (f"The text is not UTF-8 and was read as {chosen}{shown}; `encoding` sets another.",)
+
+
+def _detect(raw: bytes) -> str:
+    even, odd = raw[0:2000:2].count(0), raw[1:2000:2].count(0)
+    if max(even, odd) > len(raw[:2000]) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if raw.isascii():
+        return "utf-8"
+    try:
+        raw.decode()
+    except UnicodeDecodeError as error:
+        # Sound UTF-8 letters beside the fault mean a damaged or mixed file, which no code page reads.
+        around = raw[max(error.start - _SAMPLE_BYTES, 0) : error.start + _SAMPLE_BYTES].decode(
+            errors="replace"
+        )
+        faults = around.count("\ufffd")
+        if len(around) - len(around.encode("ascii", "ignore")) - faults <= 2 * faults:
+            return _code_page(raw[max(error.start - 100, 0) :][:_SAMPLE_BYTES], raw)
+    return "utf-8"
+
+
+def _code_page(sample: bytes, raw: bytes) -> str:
+    """The code page in which the most words are spelled in one language's alphabet.
+
+    General detectors go by letter frequencies, which a table of ids and numbers does not have. So one is
+    asked only about scripts that are not listed here.
+    """
+    found = dict.fromkeys(re.findall(rb"[A-Za-z\x80-\xff]+", sample))
+    words = [word for word in found if not word.isascii()][:_SAMPLE_WORDS]
+    high_bytes = bytes(set(raw.translate(None, bytes(range(128)))))
+    alphabets = [(page, f"a-z{letters}") for page, languages in _LATIN_PAGES.items() for letters in languages]
+    fits = [
+        (_fit(words, page, letters), page)
+        for page, letters in [*alphabets, *_OTHER_PAGES.items()]
+        if "\ufffd" not in high_bytes.decode(page, "replace")
+    ]
+    fit, page = max(fits, key=lambda pair: pair[0])
+    if fit >= _GOOD_FIT or sum(
+        not word[:2].isascii() and not re.search(b"[a-z]{2}", word) for word in words
+    ) < (len(words) / 2):
+        return page
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(b" ".join(words)).best()
+    return best.encoding if best else page
+
+
+def _fit(words: list[bytes], page: str, letters: str) -> float:
+    """The share of the words that have only these letters, and no capital after a small one."""
+    spelling = re.compile(f"[{letters}]*", re.IGNORECASE)
+
+    def is_sound(word: str) -> bool:
+        is_cased = word.replace("ß", "").isupper() or word[1:] == word[1:].lower()
+        return is_cased and spelling.fullmatch(word) is not None
+
+    return sum(all(map(is_sound, re.split(f"[{_SIGNS}]", word.decode(page)))) for word in words) / len(words)

@@ -1,0 +1,132 @@
+"""Files of distances or durations: a square labelled by id, or a row for each pair."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from tasks.errors import InputError
+from tasks.ingest.files import check_file, find_files
+from tasks.ingest.formats.grid import Grid
+from tasks.ingest.formats.shelf import Shelf
+from tasks.ingest.headers import Header, find_header, missing_columns
+from tasks.ingest.ids import describe_loose, match_ids
+from tasks.ingest.inputs import Reading
+from tasks.ingest.limits import MAX_MATRIX_SITES, check_limit
+from tasks.ingest.loading import below_header, choose_sheet, joined, set_aside_long_rows, skip_empty_rows
+from tasks.ingest.table import Table
+from tasks.ingest.values.numbers import read_numbers
+from tasks.ingest.wide import stack_columns
+from tasks.ingest.wording import listed, quoted
+from tasks.settings.model import DistanceFile, DurationFile
+
+# How many of each unit make a kilometre or a minute.
+_PER_UNIT = {"m": 1000, "km": 1, "mi": 1 / 1.609344, "s": 60, "min": 1, "h": 1 / 60}
+_SEARCHED_ROWS = 20
+
+
+@dataclass(frozen=True)
+class Matrix:
+    ids: tuple[str, ...]
+    """Sorted, and spelled as in the file."""
+    values: np.ndarray
+    """From row to column, in km or minutes. NaN where the file has no usable value."""
+    reading: Reading
+
+
+def read_matrix(file: DistanceFile | DurationFile) -> Matrix:
+    name = "distances" if isinstance(file, DistanceFile) else "durations"
+    column = name.removesuffix("s")
+    check_file(name, file)
+    table = joined([_load_pairs(name, file, file_name) for file_name in find_files(name, file.path)])
+    for problems in table.problems:
+        first = problems.iloc[0]
+        raise InputError(f"{first['file_name']}, row {first['row_number']}: {first['message']}")
+    table.skip((table.text("from_id") == "") | (table.text("to_id") == ""), "without an id")
+    numbers = read_numbers(table, column) / _PER_UNIT[file.unit]
+    is_usable = numbers >= 0
+    if not is_usable.any():
+        raise InputError(f"{table.title} holds no {name}: no cell beside the ids is a number.")
+    table.account_for(~is_usable & (table.text(column) != ""), "with no number from 0 up, as missing", "leg")
+    ids, origins, destinations = _positions(table)
+    values = np.full((len(ids), len(ids)), np.nan)
+    values[origins[is_usable], destinations[is_usable]] = numbers[is_usable]
+    differs = is_usable & (numbers != values[origins, destinations])
+    if differs.any():
+        row = table.rows.loc[differs.idxmax()]
+        leg = f"from {quoted(row['from_id'])} to {quoted(row['to_id'])}"
+        raise table.refusal(differs, column, f"is not the only value {leg}. Keep one of them.")
+    row_count = len(table.rows.drop_duplicates(["source", "row_number"]))
+    return Matrix(ids, values, replace(table.reading(), row_count=row_count))
+
+
+def _load_pairs(name: str, file: DistanceFile | DurationFile, file_name: str) -> Table:
+    """One file's legs, a row for each."""
+    sheets = Shelf().sheets(find_files(name, file.path)[file_name], file_name, file.encoding)
+    sheet = choose_sheet(sheets, file_name, name, file, lambda grid: not grid.text.empty)
+    grid = sheets[sheet]()
+    header = find_header(grid, name, file)
+    is_long = bool(file.columns) or {"from_id", "to_id"} <= set(header.positions)
+    if is_long and header.missing:
+        raise missing_columns(file_name, header, name, file)
+    header = header if is_long else _square_header(grid, file_name)
+    table = below_header(name, file, file_name, sheet, grid, header)
+    if is_long:
+        skip_empty_rows(table, header)
+        set_aside_long_rows(table, grid, header)
+        return table
+    set_aside_long_rows(table, grid, header)
+    labels = {at: cell for at, cell in enumerate(header.cells) if cell and at > header.positions["from_id"]}
+    _check_size(table, max(len(labels), len(table.rows)))
+    if not match_ids(labels.values(), table.text("from_id").tolist()):
+        raise _not_a_matrix(file_name, name, header)
+    stack_columns(table, grid, labels, name.removesuffix("s"))
+    table.rows["to_id"] = table.rows["heading"]
+    table.guess("Read as a square, from each row's id to each column's.")
+    return table
+
+
+def _square_header(grid: Grid, file_name: str) -> Header:
+    """The first row that is about as full as any. The ids of the rows are in the first column in use."""
+    top = grid.text.head(_SEARCHED_ROWS)
+    rows = [[cell.strip() for cell in cells] for cells in top.to_numpy().tolist()]
+    counts = [sum(map(bool, cells)) for cells in rows]
+    if len(rows) < 2 or not any(counts):
+        raise InputError(f"{file_name} holds no matrix: it has fewer than two rows.")
+    line = next(
+        line for line, count in enumerate(counts) if count >= max(max(counts) / 2, min(2, max(counts)))
+    )
+    first = next((at for at in top if any(cells[at] for cells in rows[line + 1 :])), 0)
+    cells = rows[line]
+    if grid.lengths is not None and cells[0] and (grid.lengths.iloc[line + 1] == grid.lengths.iloc[line] + 1):
+        # A header with no corner cell, if its first id is that of the first row.
+        cells = ["", *cells[:-1]] if cells[0] == rows[line + 1][0] else cells
+    return Header(top.index[line], cells, {"from_id": first}, [], [])
+
+
+def _not_a_matrix(file_name: str, name: str, header: Header) -> InputError:
+    return InputError(
+        f"{file_name} is not a square with the same ids along its first row and column, nor does it have "
+        f"columns from_id, to_id and {name.removesuffix('s')}. Its first row is: "
+        f"{listed(filter(None, header.cells), most=8)}. Add the ids, or set network.{name}.columns."
+    )
+
+
+def _positions(table: Table) -> tuple[tuple[str, ...], np.ndarray, np.ndarray]:
+    """All the ids, and each row's origin and destination among them."""
+    (from_codes, origins), (to_codes, destinations) = (
+        pd.factorize(table.text(end)) for end in ("from_id", "to_id")
+    )
+    # An id that is only a destination may be one that is only an origin, spelled differently.
+    matches = match_ids(destinations.difference(origins), origins.difference(destinations))
+    table.guess(describe_loose(matches, "id"))
+    destinations = pd.Index([matches.get(name, name) for name in destinations], dtype="str")
+    ids = pd.Index(sorted({*origins, *destinations}))
+    _check_size(table, len(ids))
+    return tuple(ids), ids.get_indexer(origins)[from_codes], ids.get_indexer(destinations)[to_codes]
+
+
+def _check_size(table: Table, count: int) -> None:
+    check_limit(
+        table.title, count, MAX_MATRIX_SITES, "sites", 'For more, use network.source = "osm" or "osrm".'
+    )

@@ -1,0 +1,116 @@
+"""Orders."""
+
+import numpy as np
+import pandas as pd
+
+from tasks.ingest.files import is_wide
+from tasks.ingest.order_ids import assign_ids
+from tasks.ingest.table import Table
+from tasks.ingest.totals import is_before_last, skip_totals
+from tasks.ingest.values.dates import read_days_and_weeks
+from tasks.ingest.values.numbers import is_filled, read_amounts, read_numbers
+from tasks.ingest.values.references import read_references, read_text
+from tasks.ingest.wording import counted
+
+_LEFT_OUT = "the order is left out"
+
+
+def read_orders(
+    table: Table, dealers: pd.DataFrame, depot_ids: pd.Series, product_ids: pd.Series | None, timezone: str
+) -> tuple[pd.DataFrame, pd.Series | None]:
+    """The usable orders, and the week of every row, usable or not, or None if the table has no dates."""
+    _merge_customers(table, dealers)
+    dealer = read_references(table, "dealer_id", dealers["dealer_id"])
+    skip_totals(table, "dealer_id", is_real=dealer["is_known"])
+    orders = pd.DataFrame({"quantity": _read_quantities(table)})
+    orders["dealer_id"] = dealer["id"]
+    is_usable = orders["quantity"] > 0
+    weeks = None
+    if _is_dated(table):
+        orders["date"], weeks = read_days_and_weeks(table, timezone)
+        orders["week"] = weeks
+        _flag_undated(table, weeks.isna() & (orders["quantity"] != 0), weeks)
+        is_usable &= weeks.notna()
+    for column, known in (("depot_id", depot_ids), ("product_id", product_ids)):
+        if table.has(column):
+            orders[column] = (
+                read_text(table, column) if known is None else read_references(table, column, known)["id"]
+            )
+    if table.has("volume"):
+        orders["volume"] = read_amounts(table, "volume", "the order has its product's volume, or none")
+    if table.has("priority"):
+        orders["priority"] = read_numbers(table, "priority")
+        is_unreadable = orders["priority"].isna() & is_filled(table, "priority")
+        table.flag(
+            is_unreadable, "priority", "This is not a number, so the order is planned without a priority."
+        )
+    orders = orders if is_usable.all() else orders[is_usable]
+    return orders.assign(order_id=assign_ids(table, orders)), weeks
+
+
+def _merge_customers(table: Table, dealers: pd.DataFrame) -> None:
+    """An order names its site under `dealer_id` or `customer_id`."""
+    if not table.has("customer_id"):
+        return
+    first, second = ("dealer_id", "customer_id")[:: 1 if (dealers["kind"] == "dealer").any() else -1]
+    is_given = table.text(first) != ""
+    if both := (is_given & (table.text(second) != "")).sum():
+        table.guess(f"Went by {first} in {counted(both, 'row')} with a {second} too.")
+    table.rows["dealer_id"] = table.text(first).where(is_given, table.text(second))
+
+
+def _read_quantities(table: Table) -> pd.Series:
+    """Drops a last row that only adds up the others."""
+    quantities = read_amounts(table, "quantity", _LEFT_OUT)
+    is_empty = quantities.isna() & ~is_filled(table, "quantity")
+    if is_wide(table.settings):
+        is_blank = table.text("quantity").isin(["", "-", "–"])
+        quantities, is_empty = quantities.mask(is_blank, 0), is_empty & ~is_blank
+    table.flag(is_empty, "quantity", f"The quantity is missing, so {_LEFT_OUT}. For no order, write 0.")
+    table.account_for(quantities == 0, "with quantity 0", "cell" if is_wide(table.settings) else "row")
+    table.skip(_is_bare_total(table, quantities), "of totals with no label")
+    return quantities if len(quantities) == len(table.rows) else quantities.loc[table.rows.index]
+
+
+def _is_bare_total(table: Table, quantities: pd.Series) -> pd.Series:
+    is_total = (table.text("dealer_id") == "") & (quantities > 0)
+    if not is_total.any():
+        return is_total
+    keys = [table.rows[key] for key in ("source", "heading") if table.has(key)]
+    groups = quantities.groupby(keys)
+    is_last = groups.cumcount(ascending=False) == 0 if table.has("heading") else ~is_before_last(table)
+    for column in ("order_id", "product_id", *(() if table.has("heading") else ("date", "week"))):
+        is_total &= table.text(column) == ""
+    return (
+        is_total
+        & is_last
+        & (groups.transform("size") > 2)
+        & np.isclose(groups.transform("sum"), 2 * quantities)
+    )
+
+
+def _is_dated(table: Table) -> bool:
+    columns = [column for column in ("date", "week") if table.has(column)]
+    if not columns:
+        table.guess("There is no date or week column, so the orders belong to whichever week is planned.")
+    return bool(columns)
+
+
+def _flag_undated(table: Table, is_undated: pd.Series, weeks: pd.Series) -> None:
+    if not is_undated.any():
+        return
+    by_week = (table.text("date") == "") & ((table.text("week") != "") | (not table.has("date")))
+    for column, where, example in (("date", ~by_week, "2026-03-02"), ("week", by_week, "2026-W09")):
+        if weeks.isna().all() and (is_undated & where).any():
+            raise table.refusal(
+                is_undated & where,
+                column,
+                f"is not a {column} such as {example}, nor is any other in the column. "
+                f'If it is the wrong column, set orders.columns = {{ {column} = "HEADER" }}.',
+            )
+        message = (
+            f"This is not a {column} such as {example}, or not written as the others are, so {_LEFT_OUT}."
+        )
+        is_empty = table.text(column) == ""
+        table.flag(is_undated & where & ~is_empty, column, message)
+        table.flag(is_undated & where & is_empty, column, f"The {column} is missing, so {_LEFT_OUT}.")

@@ -1,0 +1,84 @@
+"""Read all of a project's tables, each after those that it refers to."""
+
+import pandas as pd
+import pyarrow as pa
+
+from tasks.ingest.files import TABLES, check_file
+from tasks.ingest.fleet import default_vehicles, read_bans, read_vehicles
+from tasks.ingest.formats.shelf import Shelf
+from tasks.ingest.inputs import Inputs
+from tasks.ingest.loading import load_table
+from tasks.ingest.orders import read_orders
+from tasks.ingest.products import read_products
+from tasks.ingest.sites import read_sites
+from tasks.ingest.table import Table
+from tasks.settings.model import Settings
+from tasks.tables import DATE, RUN_TABLES, TEXT, WHOLE
+
+_WEEK = pa.field("week", TEXT)
+_SCHEMAS = RUN_TABLES | {
+    "orders": pa.schema([*(column for column in RUN_TABLES["orders"] if column.name != "load"), _WEEK]),
+    "input_problems": RUN_TABLES["input_problems"].append(_WEEK),
+}
+
+
+def read_project(settings: Settings) -> Inputs:
+    tables = _load_tables(settings)
+    depots, dealers = read_sites(
+        tables["depots"], [tables[name] for name in ("dealers", "customers") if name in tables]
+    )
+    depot_ids = depots["depot_id"]
+    products = read_products(tables["products"], depot_ids) if "products" in tables else None
+    vehicles, bans = default_vehicles(settings.fleet), pd.DataFrame()
+    if "vehicles" in tables:
+        vehicles = read_vehicles(tables["vehicles"], settings.fleet, depot_ids)
+    if "bans" in tables:
+        bans = read_bans(tables["bans"], dealers["dealer_id"], vehicles["vehicle_type"])
+    product_ids = None if products is None else products["product_id"]
+    orders, weeks = read_orders(tables["orders"], dealers, depot_ids, product_ids, settings.timezone)
+    return Inputs(
+        depots=_tidy(depots, "depots", "depot_id"),
+        dealers=_tidy(dealers, "dealers", "dealer_id"),
+        products=None if products is None else _tidy(products, "products", "product_id"),
+        vehicles=_tidy(vehicles, "vehicles", "vehicle_type", "depot_id"),
+        bans=_tidy(bans, "bans", "dealer_id", "vehicle_type"),
+        orders=_tidy(orders, "orders"),
+        is_dated=weeks is not None,
+        problems=_gather_problems(tables, weeks),
+        readings=tuple(table.reading() for table in tables.values()),
+    )
+
+
+def _load_tables(settings: Settings) -> dict[str, Table]:
+    given = {name: getattr(settings, name) for name in TABLES if getattr(settings, name)}
+    for name, file in given.items():
+        check_file(name, file)
+    shelf = Shelf()
+    return {name: load_table(name, file, shelf) for name, file in given.items()}
+
+
+def _gather_problems(tables: dict[str, Table], weeks: pd.Series | None) -> pd.DataFrame:
+    frames = [
+        problems.assign(week=weeks.reindex(problems.index))
+        if name == "orders" and weeks is not None
+        else problems
+        for name, table in tables.items()
+        for problems in table.problems
+    ]
+    problems = pd.concat(frames, ignore_index=True).drop_duplicates() if frames else pd.DataFrame()
+    return _tidy(problems, "input_problems", "file_name", "row_number")
+
+
+def _tidy(frame: pd.DataFrame, name: str, *sort_by: str) -> pd.DataFrame:
+    """The frame with the columns and types of its stored namesake."""
+    columns = {}
+    for column in _SCHEMAS[name]:
+        if column.name not in frame:
+            columns[column.name] = pa.nulls(len(frame), column.type)
+        elif column.type == DATE:
+            columns[column.name] = pa.array(frame[column.name]).cast(pa.int32()).cast(DATE)
+        else:
+            columns[column.name] = pa.array(frame[column.name]).cast(column.type)
+    types = {WHOLE: pd.Int64Dtype(), DATE: pd.ArrowDtype(DATE)}
+    tidy = pa.table(columns).to_pandas(types_mapper=types.get)
+    return tidy.sort_values(list(sort_by), kind="stable", ignore_index=True) if sort_by else tidy

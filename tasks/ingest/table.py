@@ -1,0 +1,126 @@
+"""An input table while it is being read: its cells, where they came from, and what was noticed."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from tasks.errors import InputError
+from tasks.ingest.files import setting_name
+from tasks.ingest.inputs import Reading
+from tasks.ingest.wording import counted, quoted
+from tasks.settings.model import FileSettings
+
+
+@dataclass(frozen=True)
+class Source:
+    """One of a table's files."""
+
+    file_name: str
+    sheet: str
+    headers: dict[str, str]
+    """Our column names to the file's."""
+    delimiter: str | None
+    crs: str | None
+
+
+@dataclass
+class Table:
+    name: str
+    settings: FileSettings
+    sources: list[Source]
+    rows: pd.DataFrame
+    """Trimmed text under our column names, `""` if empty, and beside it:
+
+    - `source`, an index into `sources`, and `row_number`;
+    - `label`, the row's first cell, which is where a totals row says what it is;
+    - `NAME.stored`, the cells of a column that the file holds as numbers;
+    - `heading`, where cells from many columns were put into one, the header above each.
+
+    A row keeps its index when others are dropped.
+    """
+    guesses: list[str] = field(default_factory=list)
+    problems: list[pd.DataFrame] = field(default_factory=list)
+    """Indexed as the rows that they are about."""
+
+    def has(self, column: str) -> bool:
+        return column in self.rows
+
+    def text(self, column: str) -> pd.Series:
+        return self.rows[column] if self.has(column) else pd.Series("", self.rows.index, dtype="str")
+
+    def stored(self, column: str) -> pd.Series:
+        return self.rows.get(f"{column}.stored", pd.Series(np.nan, self.rows.index))
+
+    def header(self, column: str) -> str:
+        """What the first file that has the column calls it."""
+        return next((source.headers[column] for source in self.sources if column in source.headers), column)
+
+    def setting(self, key: str) -> str:
+        return setting_name(self.name, key)
+
+    @property
+    def title(self) -> str:
+        """The table's files, for a message."""
+        more = f" and {counted(len(self.sources) - 1, 'more file')}" if len(self.sources) > 1 else ""
+        return self.sources[0].file_name + more
+
+    def guess(self, sentence: str | None) -> None:
+        if sentence and sentence not in self.guesses:
+            self.guesses.append(sentence)
+
+    def flag(self, where: pd.Series, column: str, message: str | pd.Series) -> None:
+        """List a problem for the column's cell in each of these rows. `where` may cover only some rows."""
+        if not where.any():
+            return
+        rows = self.rows.loc[where.index[where]]
+        headers = pd.Series([source.headers.get(column, column) for source in self.sources])
+        names = headers.take(rows["source"]).set_axis(rows.index)
+        if "heading" in rows and column in ("date", "quantity"):
+            names = rows["heading"].fillna(names)
+        problems = {
+            "file_name": pd.Series([source.file_name for source in self.sources]).take(rows["source"]).array,
+            "row_number": rows["row_number"],
+            "column_name": names,
+            "cell_value": rows.get(column, ""),
+            "message": message,
+        }
+        self.problems.append(pd.DataFrame(problems, rows.index))
+
+    def drop(self, where: pd.Series) -> None:
+        if where.any():
+            self.rows = self.rows[~where]
+
+    def skip(self, where: pd.Series, reason: str) -> None:
+        """Drop rows that hold no data, and say so. The reason follows the words "3 rows"."""
+        self.account_for(where, reason)
+        self.drop(where)
+
+    def account_for(self, where: pd.Series, reason: str, noun: str = "row") -> None:
+        if where.any():
+            places = self.rows.loc[where, ["source", "row_number"]]
+            count = len(places.drop_duplicates() if noun == "row" and self.has("heading") else places)
+            first = f"{'first ' if count > 1 else ''}at {self.place(where)}"
+            self.guess(f"Left out {counted(count, noun)} {reason} ({first}).")
+
+    def place(self, where: pd.Series) -> str:
+        """The file and number of the first of these rows."""
+        row = self.rows.loc[where.idxmax()]
+        return f"{self.sources[row['source']].file_name}, row {row['row_number']}"
+
+    def refusal(self, where: pd.Series, column: str, complaint: str) -> InputError:
+        """An error about the column's cell in the first of these rows."""
+        row = self.rows.loc[where.idxmax()]
+        header = self.sources[row["source"]].headers.get(column, column)
+        return InputError(f"{self.place(where)}, column {quoted(header)}: {quoted(row[column])} {complaint}")
+
+    def reading(self) -> Reading:
+        columns = {name: self.header(name) for source in self.sources for name in source.headers}
+        return Reading(
+            table=self.name,
+            files=tuple(source.file_name for source in self.sources),
+            sheet=self.sources[0].sheet or None,
+            row_count=len(self.rows),
+            columns=columns,
+            guesses=tuple(self.guesses),
+        )

@@ -1,0 +1,97 @@
+"""The date and week of each order."""
+
+from datetime import date
+
+import pandas as pd
+
+from tasks.ingest.table import Table
+from tasks.ingest.values.calendar import TIME_SUFFIX, parse_date, parse_week
+from tasks.ingest.values.conventions import Question, settle
+from tasks.ingest.values.distinct import per_distinct
+from tasks.ingest.wording import quoted
+from tasks.weeks import week_of
+
+_DAY_FIRST = Question(("day first", "month first"), "day_first", ("true", "false"))
+_EPOCH = date(1970, 1, 1).toordinal()
+_IN_UTC = r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)? ?(Z|\+00(:?00)?)"
+
+
+def read_days_and_weeks(table: Table, timezone: str) -> tuple[pd.Series, pd.Series]:
+    """Each row's day, counted from 1970, and its ISO week. A row may have a week and no day, or neither."""
+    days = _read_days(table, "date", timezone)
+    weeks = _weeks_of(days)
+    if not days.hasnans:
+        return days, weeks
+    named = per_distinct(table.text("date")[days.isna()], lambda cells: _parse_weeks(cells, needs_word=True))
+    weeks = weeks.fillna(named)
+    if table.has("week"):
+        weeks = weeks.fillna(_read_weeks(table, timezone).where(table.text("date") == ""))
+    return days, weeks
+
+
+def _read_weeks(table: Table, timezone: str) -> pd.Series:
+    text = table.text("week")
+    is_bare = text.str.fullmatch(r"(?i)(week|wk|cw|kw|w)?[ .]?\d\d?(\.0)?")
+    if is_bare.any() and table.has("year"):
+        years = table.text("year").str.removesuffix(".0")
+        text = text.mask(is_bare, text.str.removesuffix(".0") + " " + years)
+    elif is_bare.any() and (is_bare | (text == "")).all() and not table.has("date"):
+        complaint = (
+            "is a week without a year. Write 2026-W09, add a year column, or set orders.defaults.year."
+        )
+        raise table.refusal(is_bare, "week", complaint)
+    weeks = per_distinct(text, lambda cells: _parse_weeks(cells, needs_word=False))
+    return weeks.fillna(_weeks_of(_read_days(table, "week", timezone))) if weeks.hasnans else weeks
+
+
+def _parse_weeks(cells: pd.Series, needs_word: bool) -> pd.Series:
+    return pd.Series([parse_week(cell, needs_word) for cell in cells], dtype="str")
+
+
+def _weeks_of(days: pd.Series) -> pd.Series:
+    def name(day: float) -> str | None:
+        return None if day != day else week_of(date.fromordinal(int(day) + _EPOCH))
+
+    return per_distinct(days, lambda distinct: pd.Series(map(name, distinct), dtype="str"))
+
+
+def _read_days(table: Table, column: str, timezone: str) -> pd.Series:
+    def parse(cells: pd.Series) -> pd.DataFrame:
+        if cells.str.fullmatch(r"\d{5}([.,]\d+)?").any():
+            table.guess(
+                f"Read the numbers in {quoted(table.header(column))} as a spreadsheet's serial dates."
+            )
+        cells = _in_local_time(table, cells, timezone).str.replace(TIME_SUFFIX, "", regex=True)
+        return per_distinct(cells, _parse_both_ways)
+
+    both = per_distinct(table.text(column), parse)
+    day_first = getattr(table.settings, "day_first", None)
+    if day_first is not None:
+        return both[day_first]
+
+    def hint(file: int) -> int | None:
+        """Nobody writes the month first with dots."""
+        is_open = (table.rows["source"] == file) & (both[True] != both[False]) & both[True].notna()
+        return 0 if table.text(column)[is_open].str.match(r"\d+\. ?\d+\.").all() else None
+
+    return settle(table, column, (both[True], both[False]), _DAY_FIRST, hint)
+
+
+def _parse_both_ways(cells: pd.Series) -> pd.DataFrame:
+    def days(day_first: bool) -> list[float | None]:
+        return [day.toordinal() - _EPOCH if (day := parse_date(cell, day_first)) else None for cell in cells]
+
+    return pd.DataFrame({True: days(True), False: days(False)}, dtype=float)
+
+
+def _in_local_time(table: Table, cells: pd.Series, timezone: str) -> pd.Series:
+    """Turn times in UTC into local dates. Midnight is how programs write a plain date, so it stays."""
+    if timezone == "UTC":
+        return cells
+    is_moment = cells.str.fullmatch(_IN_UTC) & ~cells.str.contains(r"[T ]00:00(?::00(?:\.0+)?)? ?[Z+]")
+    if not is_moment.any():
+        return cells
+    table.guess(f"Times in UTC were given their date in {timezone}.")
+    moments = pd.to_datetime(cells[is_moment], format="ISO8601", utc=True, errors="coerce")
+    local = moments.where(moments.dt.year.between(1970, 2100)).dt.tz_convert(timezone).dt.tz_localize(None)
+    return cells.mask(is_moment, local.dt.normalize().astype("str").fillna(""))

@@ -1,0 +1,106 @@
+"""Times of day and lengths of time, both in minutes."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from tasks.ingest.table import Table
+from tasks.ingest.values.distinct import per_distinct
+from tasks.ingest.values.numbers import checked_amounts, is_filled, parse_both_ways, read_numbers
+
+_DAY = 1440
+_LATEST = 7 * _DAY  # a long route may end days after it began
+_PER_MINUTE = {"s": 60, "min": 1}
+_CLOCK = re.compile(
+    r"(?:\d{4}-\d\d-\d\d[t ])?(?P<hour>\d{1,3})"
+    r"(?: ?[:h.] ?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:\.\d+)?))?)?"
+    r"\s?(?:(?P<half>[ap])\.?m\.?|h|hrs?|hours?|uhr)?"
+)
+_BARE = r"\d+([.,]\d+)?"
+
+
+def read_minutes(table: Table, column: str, outcome: str) -> pd.Series:
+    """A length of time: a number in the column's unit, `15 min`, or hours and minutes as in `0:15`."""
+
+    def spelled(cell: str) -> float:
+        if found := re.fullmatch(r"(\d{1,6}(?:\.\d+)?) ?(?:min|mins|minutes?|dk)\.?", cell.lower()):
+            return float(found[1])
+        return _clock_minutes(cell) if re.fullmatch(r"[\d:]+:\d\d|\d+ ?h[a-z\d ]*", cell) else np.nan
+
+    minutes = read_numbers(table, column) / _PER_MINUTE[_unit(table, column) or "min"]
+    minutes = minutes.fillna(per_distinct(table.text(column), lambda cells: cells.map(spelled).astype(float)))
+    return checked_amounts(table, column, minutes, outcome)
+
+
+def read_hours(table: Table, outcome: str) -> pd.DataFrame:
+    """`opens` and `closes` in minutes since midnight. An unreadable one is NaN and listed, with `outcome`."""
+    columns = ("opens", "closes")
+    bare = {column: _bare_numbers(table, column) for column in columns}
+    unitless = {column: numbers for column, numbers in bare.items() if not _unit(table, column)}
+    meant = _interpret(table, unitless) if any(numbers.notna().any() for numbers in unitless.values()) else {}
+    hours = pd.DataFrame(index=table.rows.index)
+    for column in columns:
+        text = table.text(column)
+        clock = per_distinct(text, lambda cells: cells.map(_clock_minutes).astype(float))
+        counted = meant.get(column, bare[column] / _PER_MINUTE[_unit(table, column) or "min"])
+        minutes = counted.where(bare[column].notna(), clock)
+        hours[column] = minutes.where(minutes.between(0, _LATEST))
+        message = f"This is not a time of day such as 08:30, so {outcome}."
+        table.flag(hours[column].isna() & is_filled(table, column), column, message)
+    if not _unit(table, "closes") and (hours["closes"] == 0).any():
+        table.guess("Took closing at 00:00 as the end of the day.")
+        hours["closes"] = hours["closes"].replace(0, _DAY)
+    return hours
+
+
+def _unit(table: Table, column: str) -> str | None:
+    return getattr(table.settings, "units", {}).get(column)
+
+
+def _clock_minutes(cell: str) -> float:
+    found = _CLOCK.fullmatch(cell.lower().strip("'"))
+    if not found:
+        return np.nan
+    hour = int(found["hour"])
+    if found["half"]:
+        if hour > 12:
+            return np.nan
+        hour = hour % 12 + (12 if found["half"] == "p" else 0)
+    return 60 * hour + int(found["minute"] or 0) + round(float(found["second"] or 0)) / 60
+
+
+def _bare_numbers(table: Table, column: str) -> pd.Series:
+    """The cells that are only a number. Without a unit, typed text such as 8.30 is a clock time instead."""
+    if _unit(table, column):
+        return read_numbers(table, column)
+    text = table.text(column)
+    is_clock = text.str.fullmatch(r"(0?[1-9]|[12]\d|00)\.[0-5]\d") & table.stored(column).isna()
+    is_bare = text.str.fullmatch(_BARE) & ~is_clock
+    return parse_both_ways(text.where(is_bare, "").str.replace(",", "."))["."]
+
+
+def _interpret(table: Table, bare: dict[str, pd.Series]) -> dict[str, pd.Series]:
+    """Minutes from numbers that have no unit, if all of them together can mean only one thing."""
+    values = pd.concat(bare.values()).dropna()
+    is_whole = (values % 1 == 0).all()
+    could_be_digits = is_whole and (values % 100 < 60).all() and values.max() <= 2400
+    is_padded = any(table.text(column).str.fullmatch(r"0\d{3}").any() for column in bare)
+    if values.max() <= 1:
+        way, minutes = "fractions of a day", lambda numbers: (numbers * _DAY * 60).round() / 60
+    elif values.max() <= 24 and (values % 0.25 == 0).all():
+        way, minutes = "hours", lambda numbers: numbers * 60
+    elif could_be_digits and (is_padded or values.max() > _DAY):
+        way, minutes = "hours and minutes, as in 0830", lambda numbers: numbers // 100 * 60 + numbers % 100
+    elif 24 < values.max() <= _DAY and not could_be_digits:
+        way, minutes = "minutes since midnight", lambda numbers: numbers
+    else:
+        column = max(bare, key=lambda name: bare[name].fillna(-1).max())
+        raise table.refusal(
+            bare[column] == values.max(),
+            column,
+            f"is a number with no unit. Write times as 08:30, or set {table.setting('units')} = "
+            '{ opens = "min", closes = "min" } (or "s") for a count since midnight.',
+        )
+    table.guess(f"Read the numbers in the opening hours as {way}; {table.setting('units')} overrules that.")
+    return {column: minutes(numbers) for column, numbers in bare.items()}
