@@ -39,7 +39,7 @@ def plan(
     from tasks.preflight import preflight
 
     path, overrides, asked = str(settings_file(Path(project))), as_overrides(set), _as_text(week)
-    preflight(load_settings(path, overrides), asked, keep=keep)
+    preflight(load_settings(path, overrides), asked, scenario=scenario, keep=keep)
     from flows.session import prefect_session
 
     with prefect_session():
@@ -64,7 +64,7 @@ def backfill(
     from tasks.preflight import preflight
 
     path, overrides = str(settings_file(Path(project))), as_overrides(set)
-    preflight(load_settings(path, overrides), _as_text(start), _as_text(end))
+    preflight(load_settings(path, overrides), _as_text(start), _as_text(end), scenario=scenario)
     from flows.session import prefect_session
 
     with prefect_session():

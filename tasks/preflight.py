@@ -9,10 +9,13 @@ from tasks.network import check_source
 from tasks.rules import rules_in_settings
 from tasks.settings import Settings
 from tasks.warehouse import Warehouse
-from tasks.weeks import resolve_week
+from tasks.weeks import is_week, resolve_week
 
 
-def preflight(settings: Settings, *weeks: str | None, keep: str | None = None) -> None:
+def preflight(
+    settings: Settings, *weeks: str | None, scenario: str | None = None, keep: str | None = None
+) -> None:
+    check_scenario(scenario)
     for week in filter(None, weeks):
         resolve_week(week, settings.timezone)
     check_project(settings, keep=bool(keep))
@@ -27,3 +30,11 @@ def check_project(settings: Settings, *, keep: bool = False) -> None:
     check_method(settings.solver.method, rules_in_settings(settings, keep=keep))
     if settings.execution.runner == "dask" and not find_spec("prefect_dask"):
         raise InputError('execution.runner = "dask" needs the extra `dask`: pip install ".[dask]".')
+
+
+def check_scenario(name: str | None) -> None:
+    """`compare` must be able to tell a scenario's name from a week, and from the current plans."""
+    if name is None:
+        return
+    if not name.strip() or name.strip().lower() == "current" or is_week(name):
+        raise InputError(f"A scenario cannot be called {name!r}. Choose a name such as larger-trucks.")

@@ -36,6 +36,13 @@ def resolve_week(text: str, timezone: str, now: datetime | None = None) -> str:
         ) from None
 
 
+def is_week(text: str) -> bool:
+    try:
+        return bool(resolve_week(text, "UTC"))
+    except InputError:
+        return False
+
+
 def _numbered_week(year: int, number: int) -> str:
     try:
         return week_of(date.fromisocalendar(year, number, 1))

@@ -1,6 +1,7 @@
 """Small projects for tests, and a way to plan them without Prefect."""
 
 import csv
+from typing import NamedTuple
 
 from tasks.audit import audit
 from tasks.routing import plan_depot
@@ -13,7 +14,6 @@ from tasks.settings import as_overrides, load_settings
 
 def write_project(folder, settings="[fleet]\ncapacity = 10\n", **tables):
     """Each table is a list of dicts. Depots and dealers default to a few near Ankara."""
-    folder.mkdir(parents=True, exist_ok=True)
     tables = {"depots": [{"depot_id": "D", "lat": 40.0, "lon": 33.0}], "dealers": dealers(6)} | tables
     for name, rows in tables.items():
         write_table(folder, name, rows)
@@ -23,6 +23,7 @@ def write_project(folder, settings="[fleet]\ncapacity = 10\n", **tables):
 
 
 def write_table(folder, name, rows):
+    folder.mkdir(parents=True, exist_ok=True)
     with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, list({column: None for row in rows for column in row}))
         writer.writeheader()
@@ -47,6 +48,11 @@ def order(order_id, dealer_id, quantity, **columns):
     } | columns
 
 
+class Planned(NamedTuple):
+    result: object
+    warehouse: object
+
+
 def plan_directly(project, week=None, *, scenario=None, keep=None, set=()):
     """What the flow does, stage by stage. Returns the result and the warehouse."""
     opened = open_project(load_settings(project, as_overrides(set)))
@@ -54,4 +60,9 @@ def plan_directly(project, week=None, *, scenario=None, keep=None, set=()):
     planned = [(job, plan_depot(job)) for job in map(draft.job, draft.demand.by_depot)]
     for job, plan in planned:
         audit(job, plan)
-    return summarise(draft, publish_run(draft, planned), unchanged=False), opened.warehouse
+    return Planned(summarise(draft, publish_run(draft, planned), unchanged=False), opened.warehouse)
+
+
+def rows(planned, query):
+    with planned.warehouse.connect() as connection:
+        return connection.execute(query).fetchall()

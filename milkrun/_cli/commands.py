@@ -182,11 +182,11 @@ def compare(
 
     Each is a run id, a week, a scenario's name, or `current`.
     """
+    from milkrun._cli.comparison import print_comparison
     from tasks.warehouse.compare import compare as compare_runs
 
-    from milkrun._cli.comparison import print_comparison
-
-    print_comparison(compare_runs(_open(project, set)[0], a, b))
+    warehouse, timezone = _open(project, set)
+    print_comparison(compare_runs(warehouse, a, b, timezone=timezone))
 
 
 @app.command()

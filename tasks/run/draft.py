@@ -8,6 +8,7 @@ import numpy as np
 from tasks.demand import DepotDemand, WeekDemand
 from tasks.errors import InputError
 from tasks.network import Network, Sites, build_network
+from tasks.preflight import check_scenario
 from tasks.routing import DepotJob, DepotPlan
 from tasks.rows import Delivery, Route, Run
 from tasks.run.fingerprint import input_hash
@@ -52,6 +53,7 @@ class Draft:
 
 
 def draft_week(project: Project, week: str, scenario: str | None = None, keep: str | None = None) -> Draft:
+    check_scenario(scenario or None)
     kept = project.warehouse.find_run(keep) if keep else None
     if kept and kept.week != week:
         raise InputError(f"The run {kept.run_id} is a plan for {kept.week}, so it cannot be kept in {week}.")
