@@ -6,6 +6,9 @@ from typing import NamedTuple
 from solver.options import Options
 from solver.problem import Problem, Solution
 
+DENSE_LIMIT = 3000
+"""The published methods hold every leg, and their searches slow with the square of the stops."""
+
 RULES = {
     "windows": "opening hours",
     "volume": "a volume limit",
@@ -15,6 +18,7 @@ RULES = {
     "priority": "priorities",
     "start": "a plan to keep or start from",
     "no_points": "sites without coordinates",
+    "large": f"more than {DENSE_LIMIT:,} stops",
 }
 """What a problem may ask beyond capacity, duration, the three costs and asymmetric legs."""
 
@@ -29,10 +33,10 @@ _WITHOUT_POINTS = frozenset({"no_points"})
 
 METHODS = {
     "auto": Method("solver.auto", frozenset(RULES)),
-    "savings": Method("solver.savings", _WITHOUT_POINTS),
+    "savings": Method("solver.savings", _WITHOUT_POINTS | {"large"}),
     "detaba": Method("solver.published.detaba", _WITHOUT_POINTS),
     "voronoi": Method("solver.published.voronoi"),
-    "granular": Method("solver.published.granular", _WITHOUT_POINTS),
+    "granular": Method("solver.published.granular", _WITHOUT_POINTS | {"count"}),
     "taillard": Method("solver.published.taillard"),
     "taillard-tree": Method("solver.published.taillard", _WITHOUT_POINTS, "solve_tree"),
     "tavares": Method("solver.published.tavares", _WITHOUT_POINTS),
@@ -53,6 +57,7 @@ def rules_of(problem: Problem, options: Options) -> set[str]:
         "priority": has_count and problem.priority is not None,
         "start": bool(options.start),
         "no_points": problem.points is None,
+        "large": problem.size - 1 > DENSE_LIMIT,
     }
     return {rule for rule, is_used in used.items() if is_used}
 
