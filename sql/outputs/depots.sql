@@ -1,0 +1,10 @@
+-- One row per depot with orders. A null depot_id holds the orders that got no depot.
+select
+    kpi_depot.* exclude (run_id, week),
+    depots.name,
+    depots.lat,
+    depots.lon,
+from history.kpi_depot as kpi_depot
+left join (from history.depots where run_id = $run_id) as depots using (depot_id)
+where kpi_depot.run_id = $run_id and kpi_depot.order_count > 0
+order by kpi_depot.depot_id nulls last

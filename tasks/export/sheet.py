@@ -1,0 +1,131 @@
+"""A worksheet that is filled from the top down, prints one page wide, and keeps text as text."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+
+from tasks.export.columns import Column
+from tasks.export.text import Row, printable
+
+Style = dict[str, Any]
+
+TITLE: Style = {"bold": True, "font_size": 15}
+NOTE: Style = {"font_color": "#5B6675"}
+BAND: Style = {"bold": True, "font_size": 12, "bg_color": "#E4ECF7"}
+RULED: Style = {"top": 1, "top_color": "#C9D0DA"}
+TOTAL: Style = {"bold": True, "top": 1}
+_HEADER: Style = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
+
+_MAX_NAME = 31  # Excel's limit, in UTF-16 units
+_MAX_WIDTH = 48  # characters; longer text wraps
+_LINE_HEIGHT = 15  # points
+
+
+class Book:
+    def __init__(self, workbook: Workbook, footer: str) -> None:
+        self.workbook = workbook
+        self.footer = footer
+        self._formats: dict[frozenset[tuple[str, Any]], Format] = {}
+        self._names = {"history"}  # which Excel keeps for itself
+
+    def format(self, style: Style) -> Format:
+        key = frozenset(style.items())
+        if key not in self._formats:
+            self._formats[key] = self.workbook.add_format({"valign": "top", **style})
+        return self._formats[key]
+
+    def claim_name(self, wanted: str) -> str:
+        """The nearest name that Excel allows and that no other sheet has."""
+        allowed = re.sub(r"[][:*?/\\\t\n]", "_", printable(wanted))
+        name, copy = _shortened(allowed, _MAX_NAME), 1
+        while name.casefold() in self._names:
+            copy += 1
+            name = f"{_shortened(allowed, _MAX_NAME - len(f' ({copy})'))} ({copy})"
+        self._names.add(name.casefold())
+        return name
+
+
+class Sheet:
+    def __init__(self, book: Book, name: str, columns: Sequence[Column], rows: Sequence[Row]) -> None:
+        """`rows` only decide the columns' widths."""
+        self._book = book
+        self._columns = columns
+        self._widths = [_width(column, rows) for column in columns]
+        self._breaks: list[int] = []
+        self._row = 0
+        self._sheet = sheet = book.workbook.add_worksheet(book.claim_name(name))
+        sheet.set_landscape()
+        sheet.set_paper(9)  # A4
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(left=0.5, right=0.5, top=0.5)
+        sheet.hide_gridlines(2)
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        # &A is the sheet's name, so no text of the user's is read as a footer code.
+        sheet.set_footer(f"&L{book.footer}&C&A&RPage &P of &N")
+        for index, width in enumerate(self._widths):
+            sheet.set_column(index, index, width)
+
+    def add_line(self, text: str, style: Style) -> None:
+        """A row with one text, which runs across the columns."""
+        self._write_text(0, text, self._book.format(style))
+        if "bg_color" in style:
+            for index in range(1, len(self._columns)):
+                self._sheet.write_blank(self._row, index, None, self._book.format(style))
+        self._row += 1
+
+    def add_header(self) -> None:
+        """The columns' titles, which stay in view and are printed on every page."""
+        for index, column in enumerate(self._columns):
+            self._write_text(index, column.title, self._book.format(_HEADER | _alignment(column)))
+        self._sheet.repeat_rows(self._row)
+        self._row += 1
+        self._sheet.freeze_panes(self._row, 0)
+
+    def add_row(self, row: Row, style: Style = RULED) -> None:
+        line_count = 1
+        for index, column in enumerate(self._columns):
+            value, number_format = row.get(column.key), column.kind.excel_format
+            cell_style = style | _alignment(column)
+            if number_format and value is not None:
+                self._sheet.write(
+                    self._row, index, value, self._book.format(cell_style | {"num_format": number_format})
+                )
+            else:
+                text = column.show(row)
+                self._write_text(index, text, self._book.format(cell_style | {"text_wrap": True}))
+                line_count = max(line_count, _line_count(text, self._widths[index]))
+        if line_count > 1:
+            self._sheet.set_row(self._row, _LINE_HEIGHT * line_count)
+        self._row += 1
+
+    def break_page(self) -> None:
+        self._breaks.append(self._row)
+        self._sheet.set_h_pagebreaks(self._breaks)
+
+    def _write_text(self, index: int, text: str, cell_format: Format) -> None:
+        if text:
+            self._sheet.write_string(self._row, index, text, cell_format)
+        else:
+            self._sheet.write_blank(self._row, index, None, cell_format)
+
+
+def _shortened(name: str, length: int) -> str:
+    cut = name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore")
+    return re.sub(r"^'|'$", "’", cut) or "_"
+
+
+def _alignment(column: Column) -> Style:
+    return {"align": "right"} if column.kind.is_number else {"align": "left", "indent": 1}
+
+
+def _width(column: Column, rows: Sequence[Row]) -> int:
+    longest = max(map(len, [column.title, *(column.show(row) for row in rows)]))
+    return min(round(1.1 * longest) + 3, _MAX_WIDTH)
+
+
+def _line_count(text: str, width: int) -> int:
+    return sum(max(1, math.ceil(len(line) / (width - 3))) for line in text.split("\n"))

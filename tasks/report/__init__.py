@@ -1,0 +1,16 @@
+"""A run as one HTML page that needs no other file and no network."""
+
+from pathlib import Path
+
+from tasks.export.run import open_run
+from tasks.export.target import check_writable, replacing
+from tasks.report.page import render_page
+from tasks.warehouse import Warehouse
+
+__all__ = ["write_report"]
+
+
+def write_report(warehouse: Warehouse, run_id: str, out: Path) -> None:
+    check_writable(out, (".html", ".htm"))
+    with open_run(warehouse, run_id) as run, replacing(out) as draft:
+        draft.write_text(render_page(run), encoding="utf-8")
