@@ -1,6 +1,10 @@
 -- One row is a route, with how many of its dealers rode together in the calendar week before.
-with weeks as materialized (
-    select run_id, week, week_start, week_start - 7 in (select week_start from main.runs) as has_week_before
+with weeks as (
+    select
+        run_id,
+        week,
+        week_start,
+        week_start - lag(week_start) over (order by week_start) = 7 as has_week_before,
     from main.runs
 ),
 

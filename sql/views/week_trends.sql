@@ -13,14 +13,14 @@ trends as (
         route_count - max(route_count) over week_before as route_count_change,
         distance_km - max(distance_km) over week_before as distance_km_change,
         cost - max(cost) over week_before as cost_change,
-        cost / nullif(max(cost) over week_before, 0) - 1 as cost_change_share,
+        max(cost) over week_before as cost_before,
         count(*) over four_weeks as week_count_4w,
         avg(planned_quantity) over four_weeks as planned_quantity_mean_4w,
         avg(route_count) over four_weeks as route_count_mean_4w,
         avg(distance_km) over four_weeks as distance_km_mean_4w,
         avg(cost) over four_weeks as cost_mean_4w,
-        sum(cost) over four_weeks / nullif(sum(planned_quantity) over four_weeks, 0) as cost_per_unit_4w,
-        sum(load) over four_weeks / nullif(sum(capacity) over four_weeks, 0) as utilisation_4w,
+        avg(load) over four_weeks as load_mean_4w,
+        avg(capacity) over four_weeks as capacity_mean_4w,
     from weeks
     window
         week_before as (order by week_start - date '2000-01-03' range between 7 preceding and 7 preceding),
@@ -39,12 +39,12 @@ select
     route_count_change,  -- Change from the week before, in routes.
     distance_km_change,  -- Change from the week before, in km.
     cost_change,  -- Change from the week before, in money.
-    cost_change_share,  -- cost_change over the cost of the week before, as a fraction.
+    cost_change / nullif(cost_before, 0) as cost_change_share,  -- cost_change as a fraction of the cost before.
     week_count_4w,  -- Number of planned weeks in the means, from 1 to 4.
     planned_quantity_mean_4w,  -- Four-week mean, in the orders' units.
     route_count_mean_4w,  -- Four-week mean, in routes.
     distance_km_mean_4w,  -- Four-week mean, in km.
     cost_mean_4w,  -- Four-week mean, in money.
-    cost_per_unit_4w,  -- Four weeks' cost over their planned quantity, in money per unit.
-    utilisation_4w,  -- Four weeks' load over their capacity, from 0 to 1.
+    cost_mean_4w / nullif(planned_quantity_mean_4w, 0) as cost_per_unit_4w,  -- Over four weeks, in money per unit.
+    load_mean_4w / nullif(capacity_mean_4w, 0) as utilisation_4w,  -- Over four weeks, from 0 to 1.
 from trends

@@ -31,6 +31,13 @@ def evident_damage(warehouse: Path) -> dict[str, DamagedFile]:
     return damage
 
 
+def check_list_of_runs(warehouse: Path) -> None:
+    """Without its row in `runs`, a run would quietly give way to an older one."""
+    for path in published_folders(warehouse / RUNS):
+        if not (path / "runs.parquet").exists():
+            raise DamagedFile(path / "runs.parquet", "missing")
+
+
 def blame(warehouse: Path, message: str) -> None:
     """After a query failed with `message`, raise for the file that caused it, if there is one."""
     for error in evident_damage(warehouse).values():

@@ -17,7 +17,7 @@ from tasks.warehouse.staging import put_file, stage
 from tasks.warehouse.views import views_script
 
 # Says which statements built the DuckDB file.
-STAMP = ".views.json"
+STAMP = ".milkrun-views.json"
 
 
 def refresh_database(warehouse: Path) -> None:

@@ -28,7 +28,7 @@ class DamagedFile(WarehouseError):
     """A published file is missing or is no longer what was written."""
 
     def __init__(self, path: Path, state: str, remedy: str | None = None) -> None:
-        remedy = remedy or f"move the folder {path.parent.name} out of the warehouse and plan its week again"
+        remedy = remedy or "move its folder out of the warehouse and plan the week again with --force"
         super().__init__(f"{path} is {state}. Restore it from a backup, or {remedy}.")
         self.path, self.state, self.remedy = path, state, remedy
 

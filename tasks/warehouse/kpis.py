@@ -32,7 +32,7 @@ def checked_kpis(week: str, tables: dict[str, pa.Table]) -> dict[str, pa.Table]:
 
 @cache
 def _engine() -> duckdb.DuckDBPyConnection:
-    """One database for all runs, since starting it costs as much as the KPIs. Each cursor has its own tables."""
+    """One database for all runs, since it is slow to start. Each cursor has tables of its own."""
     return new_session().execute(read_sql("kpis/setup"))
 
 

@@ -32,7 +32,7 @@ def stored_tables() -> Iterator[tuple[str, str, pa.Schema]]:
 
 def published_folders(parent: Path) -> list[Path]:
     """The folders of the runs, or of the networks."""
-    return sorted(folder for folder in parent.glob("*/") if folder.name != BLANK)
+    return sorted(folder for folder in parent.glob("*/") if not folder.name.startswith((BLANK, ".")))
 
 
 def recognise(path: Path, *, create: bool) -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from tasks.errors import WarehouseError
 
-STAGING = ".staging"
+STAGING = ".milkrun-staging"
 
 # Where folders cannot be locked, only age tells a dead writer's folder from a live one's.
 ABANDONED_AFTER_SECONDS = 24 * 3600

@@ -92,6 +92,10 @@ class Warehouse:
         """Each week's latest run in the scenario, or outside any. Promotions play no part."""
         return {run.week: run for run in self._runs("latest_runs", scenario=scenario)}
 
+    def scenarios(self) -> list[str]:
+        """The names of the scenarios that have a run, sorted."""
+        return self._look_up("scenarios", {})["scenario"].to_pylist()
+
     def find_run(self, text: str) -> RunRef:
         """The run with this id, or the only one whose id starts so."""
         runs = self._runs("runs_by_prefix", prefix=text)
@@ -147,12 +151,15 @@ class Warehouse:
             return pa.table({}) if result is None else result.to_arrow_table()
 
     def _connect(self, views: Collection[str], faults: Mapping[str, Exception]) -> duckdb.DuckDBPyConnection:
-        with self._explaining():
+        try:
             return new_session().execute(views_script(self.path, views, faults))
+        except duckdb.Error as error:
+            raise WarehouseError(f"Cannot read the warehouse {self.path}. {error}") from None
 
     def _look_up(self, name: str, parameters: Parameters) -> pa.Table:
         """Needs only the list of runs, so damage to an old run's other files stops no new plan."""
-        with self._connect(("promotions", "runs"), {}) as session, self._explaining():
+        damage.check_list_of_runs(self.path)
+        with self._connect(("runs", "promotions"), {}) as session, self._explaining():
             return session.sql(read_sql(f"lookups/{name}"), params=parameters).to_arrow_table()
 
     def _runs(self, lookup: str, **parameters: str | None) -> list[RunRef]:

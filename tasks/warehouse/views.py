@@ -33,6 +33,7 @@ def views_script(
 ) -> str:
     """Creates the named views. A query that reads a table in `damage` fails with that error's words."""
     statements = [
+        "begin",
         read_sql("catalog/schemas"),
         # DuckDB lists a view's files when it creates the view. So the views are created over the blank
         # files, which takes the same time however many runs there are, and only then shown the rest.
@@ -40,6 +41,7 @@ def views_script(
         *(_table_macro(name, schema) for name, _, schema in stored_tables() if name in names),
         *(statement for name in VIEWS if name in names for statement in _view_statements(read_view(name))),
         _files_macro(warehouse, "*", damage or {}),
+        "commit",
     ]
     return ";\n".join(statements)
 
@@ -58,7 +60,8 @@ def _files_macro(warehouse: Path, ids: str, damage: Mapping[str, Exception]) -> 
 
 def _table_macro(name: str, schema: pa.Schema) -> str:
     columns = (
-        f"'{field.name}': stored.field('{field.name}', '{_SQL_TYPES[field.type]}')" for field in schema
+        f"'{field.name}': {{name: '{field.name}', type: '{_SQL_TYPES[field.type]}', default_value: null}}"
+        for field in schema
     )
     return read_sql("catalog/table").format(name=name, columns=", ".join(columns))
 

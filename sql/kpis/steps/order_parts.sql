@@ -15,16 +15,22 @@ with weighed as (
     inner join stops using (route_id, sequence)
 ),
 
+route_sums as (
+    select route_id, sum(load_km) as load_km, sum(load) as load, sum(quantity) as quantity
+    from weighed
+    group by route_id
+),
+
 shares as (
     select
-        *,
+        weighed.*,
         coalesce(
-            ratio(load_km, sum(load_km) over route),
-            ratio(load, sum(load) over route),
-            ratio(quantity, sum(quantity) over route)
+            ratio(weighed.load_km, route_sums.load_km),
+            ratio(weighed.load, route_sums.load),
+            ratio(weighed.quantity, route_sums.quantity)
         ) as route_share,
     from weighed
-    window route as (partition by route_id)
+    inner join route_sums using (route_id)
 ),
 
 parts as (

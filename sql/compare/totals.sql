@@ -1,0 +1,43 @@
+with sums as (
+    select
+        side,
+        sum(route_count) as route_count,
+        sum(stop_count) as stop_count,
+        sum(ordered_quantity) as ordered_quantity,
+        sum(planned_quantity) as planned_quantity,
+        sum(unplanned_quantity) as unplanned_quantity,
+        sum(distance_km) as distance_km,
+        sum(duration_min) as duration_min,
+        sum(cost) as cost,
+        sum(cost) / nullif(sum(planned_quantity), 0) as cost_per_unit,
+        sum(load) / nullif(sum(capacity), 0) as utilisation,
+    from side_weeks
+    group by side
+),
+
+-- Turned on its side by hand, since `unpivot` would not keep the measures in this order.
+measures as (
+    select
+        side,
+        unnest([
+            'route_count', 'stop_count', 'ordered_quantity', 'planned_quantity', 'unplanned_quantity',
+            'distance_km', 'duration_min', 'cost', 'cost_per_unit', 'utilisation'
+        ]) as measure,
+        unnest([
+            route_count, stop_count, ordered_quantity, planned_quantity, unplanned_quantity,
+            distance_km, duration_min, cost, cost_per_unit, utilisation
+        ]) as figure,
+        unnest(range(10)) as place,
+    from sums
+)
+
+select
+    a.measure,
+    a.figure as a,
+    b.figure as b,
+    b.figure - a.figure as change,
+    (b.figure - a.figure) / nullif(a.figure, 0) as change_share,
+from measures as a
+inner join measures as b using (place)
+where a.side = 'a' and b.side = 'b'
+order by place

@@ -1,0 +1,4 @@
+select distinct scenario
+from history.runs
+where scenario is not null
+order by scenario
