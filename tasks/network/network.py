@@ -69,8 +69,7 @@ def _find_unreachable(sites: Sites, legs: Legs, faults: dict[int, str]) -> dict[
     no_way_out, no_way_back = np.isinf(legs.distance(depot, nodes)), np.isinf(legs.distance(nodes, depot))
 
     def explain(node: int) -> str:
-        ends = f"depot {sites.depot_id}", f"dealer {sites.dealer_ids[node - 1]}"
-        tail, head = ends if no_way_out[node] else ends[::-1]
+        tail, head = map(sites.label, (0, node) if no_way_out[node] else (node, 0))
         return faults.get(0) or faults.get(node) or f"No way is known from {tail} to {head}."
 
     return {node: explain(node) for node in np.flatnonzero(no_way_out | no_way_back).tolist()}

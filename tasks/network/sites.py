@@ -24,6 +24,10 @@ class Sites:
         """Each node's id. The depot may share its id with a dealer."""
         return (self.depot_id, *self.dealer_ids)
 
+    def label(self, node: int) -> str:
+        """How a message names the node."""
+        return f"dealer {self.dealer_ids[node - 1]}" if node else f"depot {self.depot_id}"
+
     @property
     def lon_lat(self) -> Floats:
         """(nodes, 2), in the order that geometries and OSRM want."""

@@ -5,12 +5,12 @@ import json
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import shapely
 
-from solver.legs import Floats, Legs
+from solver.legs import Floats, Legs, MatrixLegs
 from tasks.errors import InputError
 from tasks.network.sites import Sites
 
@@ -30,6 +30,16 @@ class Survey:
     """In km and minutes."""
     faults: dict[int, str] = field(default_factory=dict)
     """For a node that has no legs at all, a sentence that says why."""
+
+    @classmethod
+    def of_matrices(cls, legs: MatrixLegs, faults: dict[int, str]) -> Self:
+        """Mends `legs` in place: one that either matrix lacks, or that touches a fault, is missing from both."""
+        missing = ~np.isfinite(legs.distances + legs.durations)
+        missing[list(faults)] = missing[:, list(faults)] = True
+        for matrix in (legs.distances, legs.durations):
+            matrix[missing] = np.inf
+            np.fill_diagonal(matrix, 0)
+        return cls(legs, faults)
 
 
 class Source(ABC):

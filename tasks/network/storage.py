@@ -18,7 +18,7 @@ _PIECES_ACROSS = 100  # a straight edge curves in longitude and latitude, so lon
 
 
 def distances_table(sites: Sites, legs: Legs, voronoi: Ints) -> pa.Table:
-    """Every leg of a matrix, null where it is missing; else only those of the depot and between neighbours."""
+    """Every leg of a matrix, null where it is missing; else only the depot's and those of neighbours."""
     if isinstance(legs, MatrixLegs):
         tails, heads = np.nonzero(~np.eye(len(sites), dtype=bool))
     else:

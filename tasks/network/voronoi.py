@@ -12,8 +12,8 @@ from solver.legs import Floats, Ints
 CROWD = 8
 """Up to this many points on one spot are all neighbours of each other, and share the spot's neighbours."""
 
-# Four far corners are triangulated with the points. So there is a triangle even for one point or a line of
-# points, and every cell is bounded. The price: cells that meet only some 50 radii away do not count as touching.
+# Four far corners are triangulated with the points, so that there is a triangle even for one point or a line
+# of points, and every cell is bounded. Cells that meet only some 50 radii away then do not count as touching.
 _FRAME = 100 * np.array([[-1.0, -1.1], [1.2, -1.0], [1.0, 1.3], [-1.4, 1.0]])
 
 
@@ -42,7 +42,7 @@ def voronoi_pairs(points: Floats) -> Ints:
 
 
 def voronoi_cells(points: Floats, low: Floats, high: Floats) -> NDArray[np.object_]:
-    """Each point's cell as a polygon, clipped to a box that holds the points. Points on one spot share one."""
+    """Each point's cell as a polygon, clipped to a box that holds the points. A spot's points share one."""
     mesh = _triangulate(points, reach=float(np.max(high - low)) / 10)
     owners = mesh.triangles.ravel()
     corners = np.repeat(_circumcentres(mesh.vertices[mesh.triangles]), 3, axis=0)
