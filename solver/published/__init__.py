@@ -1,0 +1,1 @@
+"""Five published methods, a module or package each, and beside them the parts that they share."""
