@@ -1,9 +1,9 @@
--- One row is a type of truck that the run could use.
+-- One row is a type of truck at a depot that the run planned.
 select
     run_id,
     week,
     vehicle_type,
-    depot_id,  -- The depot that has it; null for every depot.
+    depot_id,  -- The depot that has it.
     capacity,  -- Most that it carries, in load units.
     volume,  -- Most that it holds, in volume units; null for no limit.
     count,  -- Number of routes that a depot can run with it in one horizon; null for no limit.

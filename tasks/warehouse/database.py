@@ -24,7 +24,7 @@ def refresh_database(warehouse: Path) -> None:
     """Rebuild what is derived, if it is missing, cut short, or made for another place or release."""
     _write_blanks(warehouse)
     script = views_script(warehouse)
-    digest = hashlib.sha256(script.encode(errors="surrogateescape")).hexdigest()
+    digest = hashlib.sha256(script.encode()).hexdigest()
     if _is_fresh(warehouse, digest):
         return
     with stage(warehouse) as staged:
@@ -67,6 +67,6 @@ def _built(script: str) -> bytes:
         try:
             with new_session() as session:
                 session.execute(read_sql("catalog/database").format(file=quoted(str(file)), script=script))
-        except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
+        except duckdb.Error as error:
             raise OSError(str(error)) from error
         return file.read_bytes()

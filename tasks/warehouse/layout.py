@@ -1,6 +1,7 @@
 """What a warehouse folder holds, and how one is recognised and begun."""
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -21,6 +22,8 @@ RUNS, NETWORKS, PROMOTED = "runs", "networks", "promotions"
 # It sorts before any id, which makes it the one file that DuckDB opens to bind a view.
 BLANK = "0-blank"
 
+_UNREADABLE_IN_PATHS = re.compile(r"[\\\udc80-\udcff]")
+
 
 def stored_tables() -> Iterator[tuple[str, str, pa.Schema]]:
     """Each table's name, the pattern of its files (`{}` stands for an id) and its columns."""
@@ -37,6 +40,11 @@ def published_folders(parent: Path) -> list[Path]:
 
 def recognise(path: Path, *, create: bool) -> None:
     """Make sure that `path` is a warehouse that this release can read."""
+    if _UNREADABLE_IN_PATHS.search(path.as_posix()):
+        raise InputError(
+            f"DuckDB cannot read the warehouse {str(path)!r}, since its path has a backslash or is not "
+            "UTF-8. Set `warehouse` to another folder."
+        )
     names = _visible_names(path)
     if FORMAT_FILE in names:
         _check_format(path / FORMAT_FILE)

@@ -169,6 +169,10 @@ class Warehouse:
     def _explaining(self) -> Iterator[None]:
         try:
             yield
+        except RuntimeError as error:
+            if str(error) == "Query interrupted":  # how DuckDB passes on Ctrl-C
+                raise KeyboardInterrupt from None
+            raise
         except duckdb.OutOfMemoryException as error:
             raise MilkrunError(f"The query failed. {error}") from None
         except (duckdb.Error, UnicodeDecodeError) as error:  # the latter: a message that quotes damaged bytes

@@ -4,7 +4,9 @@ import os
 import resource
 import signal
 import sys
+from contextlib import suppress
 from itertools import count
+from threading import Timer
 
 import duckdb
 
@@ -60,6 +62,13 @@ def hold_the_file(path, read_only, pipe):
     with duckdb.connect(path / "milkrun.duckdb", read_only=read_only) as session:
         while True:
             pipe.send(session.execute(pipe.recv()).fetchall())
+
+
+def interrupt_a_query(path):
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), Warehouse(path).session() as session:
+        Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+        session.execute("select sum(hash(range)) from range(1e15::bigint)").fetchall()
 
 
 def work_on_a_full_disk(path, pipe):

@@ -3,6 +3,7 @@
 import pickle
 import re
 import shutil
+from pathlib import Path
 
 import duckdb
 import pyarrow as pa
@@ -55,6 +56,21 @@ def test_derived_files_are_mended_when_broken_and_otherwise_left_alone(copy):
     assert from_the_file(Warehouse.open(copy.path), "select count(*) from stops") == [(10,)]
 
 
+def test_a_warehouse_of_format_1_opens_whole(tmp_path):
+    """A real plan and a promoted scenario, without the files that `open` derives. Never make it afresh."""
+    shutil.unpack_archive(Path(__file__).with_name("format1.zip"), tmp_path)
+    warehouse = Warehouse.open(tmp_path)
+    counts = {"runs": 2, "depots": 2, "dealers": 6, "products": 2, "vehicles": 2, "bans": 0, "orders": 8}
+    counts |= {"routes": 6, "stops": 8, "deliveries": 8, "unplanned": 2, "input_problems": 2, "solves": 2}
+    counts |= {"route_lines": 6, "promotions": 1, "distances": 12, "neighbours": 6, "cells": 4}
+    counts |= {"kpi_route": 6, "kpi_depot": 4, "kpi_week": 2, "kpi_dealer": 8, "kpi_product": 2}
+    tally = " union all ".join(f"select '{view}', count(*) from history.{view}" for view in counts)
+    assert dict(from_the_file(warehouse, tally)) == counts
+    assert from_the_file(warehouse, "select scenario from runs") == [("dearer",)]
+    (week,) = warehouse.read_table(warehouse.current_run().run_id, "kpi_week").to_pylist()
+    assert (week["planned_quantity"], week["cost"]) == pytest.approx((22, 554.7424))
+
+
 def test_a_newer_format_is_refused_by_name(copy):
     (copy.path / "milkrun.json").write_text('{"format": 7}')
     with pytest.raises(WarehouseError, match=r"has format 7.*up to format 1"):
@@ -67,6 +83,13 @@ def test_a_folder_of_other_things_is_left_as_it_is(tmp_path):
     with pytest.raises(InputError, match=r"holds other things, such as marathon\.txt"):
         Warehouse.open(tmp_path, create=True)
     assert sorted(path.name for path in tmp_path.rglob("*")) == ["marathon.txt", "runs"]
+
+
+@pytest.mark.parametrize("name", ["back\\slash", "latin\udce9"])
+def test_a_path_that_duckdb_cannot_read_is_refused_before_anything_is_made(tmp_path, name):
+    with pytest.raises(InputError, match="another folder"):
+        Warehouse.open(tmp_path / name, create=True)
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_reading_makes_no_warehouse(tmp_path):

@@ -114,3 +114,7 @@ def test_a_moved_warehouse_that_cannot_be_written_is_read_and_unharmed(warehouse
     assert warehouse.current_run().run_id == "earlier"
     publish(warehouse, "big")
     assert warehouse.current_run().run_id == "big"
+
+
+def test_ctrl_c_in_a_query_is_a_keyboard_interrupt(empty, processes):
+    assert exit_code(start(processes, children.interrupt_a_query, empty.path)) == 0
