@@ -1,2 +1,3 @@
-select * from history.{name}
-where network_id in (select network_id from main.solves)
+select stored_rows.*
+from (select distinct network_id from main.solves) as used
+inner join history.{name} as stored_rows using (network_id)

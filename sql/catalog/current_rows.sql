@@ -1,2 +1,5 @@
-select * from history.{name}
-where run_id in (select run_id from main.runs)
+-- `runs` comes first because DuckDB lists files in this order. Listed second, it could take in a run that was
+-- published a moment ago, whose rows were not listed, and that week would look empty.
+select stored_rows.*
+from main.runs
+inner join history.{name} as stored_rows using (run_id)

@@ -1,3 +1,3 @@
--- `history` shows every run, `main` each week's current plan, and `stored` has the macros that read the files.
+-- `history` shows every run and `main` the current plans. `stored` has the macros that read the files.
 create schema history;
 create schema stored

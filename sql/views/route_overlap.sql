@@ -32,7 +32,9 @@ groups as (
 
 largest_groups as (
     select * from groups
-    qualify row_number() over (partition by run_id, route_id order by together_count desc, previous_route_id) = 1
+    qualify row_number() over (
+        partition by run_id, route_id order by together_count desc, previous_route_id
+    ) = 1
 ),
 
 sizes as (
@@ -56,7 +58,7 @@ select
     depot_id,
     route_id,
     dealer_count,
-    together_count,  -- Most dealers that shared one route then; 0 if no two did, null if that week has no plan.
+    together_count,  -- Most dealers that shared one route then; 0 if no two did; null if no plan then.
     together_count / dealer_count as together_share,  -- together_count over dealer_count, from 0 to 1.
     previous_route_id,  -- The route that they shared.
 from compared

@@ -39,12 +39,12 @@ select
     route_count_change,  -- Change from the week before, in routes.
     distance_km_change,  -- Change from the week before, in km.
     cost_change,  -- Change from the week before, in money.
-    cost_change / nullif(cost_before, 0) as cost_change_share,  -- cost_change as a fraction of the cost before.
+    cost_change / nullif(cost_before, 0) as cost_change_share,  -- As a fraction of the cost before.
     week_count_4w,  -- Number of planned weeks in the means, from 1 to 4.
     planned_quantity_mean_4w,  -- Four-week mean, in the orders' units.
     route_count_mean_4w,  -- Four-week mean, in routes.
     distance_km_mean_4w,  -- Four-week mean, in km.
     cost_mean_4w,  -- Four-week mean, in money.
-    cost_mean_4w / nullif(planned_quantity_mean_4w, 0) as cost_per_unit_4w,  -- Over four weeks, in money per unit.
+    cost_mean_4w / nullif(planned_quantity_mean_4w, 0) as cost_per_unit_4w,  -- Four weeks' money per unit.
     load_mean_4w / nullif(capacity_mean_4w, 0) as utilisation_4w,  -- Over four weeks, from 0 to 1.
 from trends

@@ -160,6 +160,16 @@ def test_looking_up_a_run_names_the_damaged_file(copy, pattern, harm):
         copy.current_run()
 
 
+def test_a_view_lists_the_runs_before_its_own_files(copy):
+    """Else a week that is being replaced can look empty. The first fault met shows the order."""
+    for name in ("runs", "routes", "cells"):
+        next(file for file in copy.path.rglob(f"{name}.parquet") if "blank" not in str(file)).unlink()
+    with copy.connect() as session:
+        for view in ("routes", "cells"):
+            with pytest.raises(duckdb.Error, match=r"runs\.parquet is missing"):
+                session.execute(f"from {view}")
+
+
 def test_a_stored_network_with_one_wrong_bit_is_not_planned_on(copy):
     file = copy.path / "networks/net-north/distances.parquet"
     content = bytearray(file.read_bytes())
