@@ -9,7 +9,7 @@ from tasks.ingest.totals import is_before_last, skip_totals
 from tasks.ingest.values.numbers import is_filled, read_amounts
 from tasks.ingest.values.references import read_references, read_text
 from tasks.ingest.values.times import read_hours, read_minutes
-from tasks.ingest.wording import listed, quoted
+from tasks.ingest.wording import listed, no_such_depot, quoted
 from tasks.settings.model import FleetSettings
 
 _LIMITS = ("capacity", "volume", "max_duration_min")
@@ -30,6 +30,7 @@ def read_vehicles(table: Table, fleet: FleetSettings, depot_ids: pd.Series) -> p
             'Say which it is with vehicles.columns = { capacity = "HEADER" }, or set fleet.capacity.'
         )
     skip_totals(table, "vehicle_type", is_real=is_before_last(table))
+    earlier = len(table.problems)
     depots = read_references(table, "depot_id", depot_ids)
     vehicles = read_hours(table, _UNUSED).assign(
         vehicle_type=read_text(table, "vehicle_type"), depot_id=depots["id"]
@@ -40,7 +41,7 @@ def read_vehicles(table: Table, fleet: FleetSettings, depot_ids: pd.Series) -> p
         if getattr(fleet, column) is not None:
             vehicles[column] = vehicles[column].where(is_filled(table, column), float(getattr(fleet, column)))
     _flag_contradictions(table, vehicles, depots["is_known"], depot_ids)
-    unusable = [label for problems in table.problems for label in problems.index]
+    unusable = [label for problems in table.problems[earlier:] for label in problems.index]
     vehicles = vehicles.drop(unusable, errors="ignore")
     if vehicles.empty:
         raise _no_vehicle(table)
@@ -59,11 +60,7 @@ def _flag_contradictions(
         *((column, vehicles[column] == 0, "A limit of 0 allows nothing") for column in _LIMITS),
         ("count", vehicles["count"] % 1 > 0, "This is not a whole number"),
         ("closes", vehicles["closes"] < vehicles["opens"], "It closes before it opens"),
-        (
-            "depot_id",
-            vehicles["depot_id"].notna() & ~has_depot,
-            f"There is no such depot, only {listed(sorted(depot_ids), most=5)}",
-        ),
+        ("depot_id", vehicles["depot_id"].notna() & ~has_depot, no_such_depot(depot_ids)),
     ]
     for column, where, cause in faults:
         table.flag(where, column, f"{cause}, so {_UNUSED}.")

@@ -11,7 +11,8 @@ from tasks.ingest.values.calendar import looks_like_date
 from tasks.ingest.wording import listed, quoted, suggestion
 from tasks.settings.model import FileSettings
 
-_SEARCHED_ROWS = 100
+_SEARCHED_ROWS, _SEARCHED_CELLS = 100, 10_000
+_CONVINCING = 3  # a title such as "Customer: all" has one or two of our names, but not this many
 _UNIT_NOTE = re.compile(r"\s*[(\[].*[)\]]\s*$")
 _OTHER_TIME_UNIT = re.compile(r"[(\[]\s*(s|secs?|seconds|h|hrs?|hours)\s*[)\]]", re.IGNORECASE)
 _STANDS_IN = {"dealer_id": "customer_id", "lat": "point", "lon": "point"}
@@ -38,18 +39,33 @@ class Header:
     """Our columns that are needed, or named in the settings, and not there."""
     guesses: list[str]
 
+    @property
+    def unused(self) -> dict[int, str]:
+        """By position, the headers that are none of ours."""
+        taken = set(self.positions.values())
+        return {at: cell for at, cell in enumerate(self.cells) if cell and at not in taken}
+
 
 def find_header(grid: Grid, table: str, settings: FileSettings) -> Header:
-    """The first row that has all the needed columns, or else the one that comes nearest."""
-    top = grid.text.iloc[: 1 if 0 in grid.text.index[:1] else _SEARCHED_ROWS]
+    """The first of the top rows that has the most of our columns."""
     best = _read_header(0, [], table, settings)
-    for number, cells in zip(top.index, top.to_numpy().tolist(), strict=True):
-        header = _read_header(number, [cell.strip() for cell in cells], table, settings)
+    for number, cells in top_rows(grid).items():
+        header = _read_header(number, cells, table, settings)
         if _merit(header) > _merit(best):
             best = header
-        if not best.missing and sum(map(bool, best.cells)) > 1:
+        if not best.missing and len(best.positions) >= _CONVINCING:
             break
     return best
+
+
+def top_rows(grid: Grid) -> dict[int, list[str]]:
+    """By number, the rows that might be the header."""
+    count = min(max(_SEARCHED_CELLS // max(grid.text.shape[1], 1), 10), _SEARCHED_ROWS)
+    top = grid.text.head(1 if 0 in grid.text.index[:1] else count)
+    return {
+        number: [cell.strip() for cell in cells]
+        for number, cells in zip(top.index, top.to_numpy(), strict=True)
+    }
 
 
 def _merit(header: Header) -> tuple[int, int, bool]:
@@ -66,11 +82,11 @@ def find_column(cells: list[str], header: str) -> int | None:
 
 def _read_header(number: int, cells: list[str], table: str, settings: FileSettings) -> Header:
     layout = layout_of(table, settings)
-    found = {name: find_column(cells, header) for name, header in settings.columns.items()}
+    found = {name: find_column(cells, header) for name, header in settings.columns.items() if header}
     positions = {name: position for name, position in found.items() if position is not None}
     if "lat" in layout.needed and GEOMETRY_X in cells and not {"lat", "lon"} & set(found):
         positions |= {"lon": cells.index(GEOMETRY_X), "lat": cells.index(GEOMETRY_Y)}
-    wanted = {name: keys for name, keys in layout.names.items() if name not in found | positions}
+    wanted = {name: keys for name, keys in layout.names.items() if name not in settings.columns | positions}
     if "customer_id" in found:
         wanted.pop("dealer_id", None)
     guesses = _recognise(cells, wanted, positions)
@@ -128,7 +144,7 @@ def missing_columns(place: str, header: Header, table: str, settings: FileSettin
     cells = [cell for cell in header.cells if cell]
     name, setting = header.missing[0], setting_name(table, "columns")
     found = f"Its columns are: {listed(cells, most=40)}." if cells else "It has no header row."
-    if name in settings.columns:
+    if settings.columns.get(name):
         theirs = settings.columns[name]
         return InputError(
             f"{place} has no column {quoted(theirs)}, which {setting} gives for {name}. "

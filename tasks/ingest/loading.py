@@ -13,7 +13,7 @@ from tasks.ingest.formats.shelf import Shelf
 from tasks.ingest.headers import Header, find_column, find_header, missing_columns
 from tasks.ingest.ids import loose_key
 from tasks.ingest.limits import check_rows
-from tasks.ingest.names import GEOMETRY_X, header_key
+from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y, header_key
 from tasks.ingest.table import Source, Table
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.wide import unpivot
@@ -48,6 +48,10 @@ def _load_file(name: str, settings: TableSettings, shelf: Shelf, file_name: str,
         unpivot(table, grid, header)
     else:
         skip_empty_rows(table, header)
+        if unused := [
+            cell for cell in header.unused.values() if cell not in (*settings.keep, GEOMETRY_X, GEOMETRY_Y)
+        ]:
+            table.guess(f"Columns not read: {listed(unused, most=8)}.")
     set_aside_long_rows(table, grid, header)
     return table
 
@@ -76,7 +80,7 @@ def choose_sheet(
     candidates = candidates or [sheet for sheet in names if not sheets[sheet]().text.empty]
     if len(candidates) != 1:
         raise InputError(
-            f"{file_name} has the sheets or layers {listed(names)}. Say which holds the {name} with {setting}."
+            f"{file_name} has the sheets or layers {listed(names)}. Say which to read with {setting}."
         )
     return candidates[0]
 
@@ -90,7 +94,7 @@ def below_header(
     rows = {"source": 0, "row_number": body.index, "label": body[0].array}
     for column, position in header.positions.items():
         _refuse_twin(body, header, position, file_name)
-        rows[column] = _unwrapped(trimmed(body[position])).array
+        rows[column] = trimmed(body[position]).array
         if position in grid.stored:
             rows[f"{column}.stored"] = grid.stored[position].array[start:]
     headers = {column: header.cells[position] for column, position in header.positions.items()}
@@ -110,11 +114,6 @@ def _refuse_twin(body: pd.DataFrame, header: Header, position: int, file_name: s
             raise InputError(
                 f"{file_name} has two columns headed {quoted(cell)}, and they differ. Rename one of them."
             )
-
-
-def _unwrapped(text: pd.Series) -> pd.Series:
-    """Exports write `="007"` so that a spreadsheet keeps the zeros."""
-    return text.str.replace(r'^="(.*)"$', r"\1", regex=True) if text.str.startswith('="').any() else text
 
 
 def skip_empty_rows(table: Table, header: Header) -> None:

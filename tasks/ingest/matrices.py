@@ -1,15 +1,16 @@
 """Files of distances or durations: a square labelled by id, or a row for each pair."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from tasks.errors import InputError
 from tasks.ingest.files import check_file, find_files
-from tasks.ingest.formats.grid import Grid
+from tasks.ingest.formats.grid import Grid, trimmed
 from tasks.ingest.formats.shelf import Shelf
-from tasks.ingest.headers import Header, find_header, missing_columns
+from tasks.ingest.headers import Header, find_header, missing_columns, top_rows
 from tasks.ingest.ids import describe_loose, match_ids
 from tasks.ingest.inputs import Reading
 from tasks.ingest.limits import MAX_MATRIX_SITES, check_limit
@@ -22,7 +23,6 @@ from tasks.settings.model import DistanceFile, DurationFile
 
 # How many of each unit make a kilometre or a minute.
 _PER_UNIT = {"m": 1000, "km": 1, "mi": 1 / 1.609344, "s": 60, "min": 1, "h": 1 / 60}
-_SEARCHED_ROWS = 20
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,10 @@ def read_matrix(file: DistanceFile | DurationFile) -> Matrix:
     name = "distances" if isinstance(file, DistanceFile) else "durations"
     column = name.removesuffix("s")
     check_file(name, file)
-    table = joined([_load_pairs(name, file, file_name) for file_name in find_files(name, file.path)])
+    table = joined([_load_legs(name, file, *found) for found in find_files(name, file.path).items()])
     for problems in table.problems:
         first = problems.iloc[0]
-        raise InputError(f"{first['file_name']}, row {first['row_number']}: {first['message']}")
+        table.guess(f"{first['file_name']}, row {first['row_number']}: {first['message']}")
     table.skip((table.text("from_id") == "") | (table.text("to_id") == ""), "without an id")
     numbers = read_numbers(table, column) / _PER_UNIT[file.unit]
     is_usable = numbers >= 0
@@ -60,56 +60,51 @@ def read_matrix(file: DistanceFile | DurationFile) -> Matrix:
     return Matrix(ids, values, replace(table.reading(), row_count=row_count))
 
 
-def _load_pairs(name: str, file: DistanceFile | DurationFile, file_name: str) -> Table:
+def _load_legs(name: str, file: DistanceFile | DurationFile, file_name: str, path: Path) -> Table:
     """One file's legs, a row for each."""
-    sheets = Shelf().sheets(find_files(name, file.path)[file_name], file_name, file.encoding)
+    sheets = Shelf().sheets(path, file_name, file.encoding)
     sheet = choose_sheet(sheets, file_name, name, file, lambda grid: not grid.text.empty)
     grid = sheets[sheet]()
     header = find_header(grid, name, file)
     is_long = bool(file.columns) or {"from_id", "to_id"} <= set(header.positions)
     if is_long and header.missing:
         raise missing_columns(file_name, header, name, file)
-    header = header if is_long else _square_header(grid, file_name)
+    header = header if is_long else _square_header(grid, file_name, name)
     table = below_header(name, file, file_name, sheet, grid, header)
+    set_aside_long_rows(table, grid, header)
     if is_long:
         skip_empty_rows(table, header)
-        set_aside_long_rows(table, grid, header)
-        return table
-    set_aside_long_rows(table, grid, header)
-    labels = {at: cell for at, cell in enumerate(header.cells) if cell and at > header.positions["from_id"]}
-    _check_size(table, max(len(labels), len(table.rows)))
-    if not match_ids(labels.values(), table.text("from_id").tolist()):
-        raise _not_a_matrix(file_name, name, header)
-    stack_columns(table, grid, labels, name.removesuffix("s"))
-    table.rows["to_id"] = table.rows["heading"]
-    table.guess("Read as a square, from each row's id to each column's.")
+    else:
+        _check_size(table, max(len(header.unused), len(table.rows)))
+        stack_columns(table, grid, header.unused, name.removesuffix("s"))
+        table.rows["to_id"] = table.rows["heading"]
+        table.guess("Read as a square, from each row's id to each column's.")
     return table
 
 
-def _square_header(grid: Grid, file_name: str) -> Header:
-    """The first row that is about as full as any. The ids of the rows are in the first column in use."""
-    top = grid.text.head(_SEARCHED_ROWS)
-    rows = [[cell.strip() for cell in cells] for cells in top.to_numpy().tolist()]
-    counts = [sum(map(bool, cells)) for cells in rows]
-    if len(rows) < 2 or not any(counts):
-        raise InputError(f"{file_name} holds no matrix: it has fewer than two rows.")
-    line = next(
-        line for line, count in enumerate(counts) if count >= max(max(counts) / 2, min(2, max(counts)))
-    )
-    first = next((at for at in top if any(cells[at] for cells in rows[line + 1 :])), 0)
-    cells = rows[line]
-    if grid.lengths is not None and cells[0] and (grid.lengths.iloc[line + 1] == grid.lengths.iloc[line] + 1):
-        # A header with no corner cell, if its first id is that of the first row.
-        cells = ["", *cells[:-1]] if cells[0] == rows[line + 1][0] else cells
-    return Header(top.index[line], cells, {"from_id": first}, [], [])
-
-
-def _not_a_matrix(file_name: str, name: str, header: Header) -> InputError:
-    return InputError(
+def _square_header(grid: Grid, file_name: str, name: str) -> Header:
+    """The first row most of whose cells come again, as ids, down a column at the table's edge."""
+    rows = top_rows(grid)
+    edges = dict.fromkeys([*grid.text.columns[:3], *grid.text.columns[-1:]])
+    for number, cells in rows.items():
+        cells = _with_corner(grid, number, cells)
+        for edge in edges:
+            labels = [cell for at, cell in enumerate(cells) if cell and at != edge]
+            below = trimmed(grid.text[edge].loc[number + 1 :].head(2 * MAX_MATRIX_SITES)).tolist()
+            if 2 * len(match_ids(labels, filter(None, below))) > max(len(labels), 2):
+                return Header(number, cells, {"from_id": edge}, [], [])
+    first = next(filter(any, rows.values()), [])
+    raise InputError(
         f"{file_name} is not a square with the same ids along its first row and column, nor does it have "
-        f"columns from_id, to_id and {name.removesuffix('s')}. Its first row is: "
-        f"{listed(filter(None, header.cells), most=8)}. Add the ids, or set network.{name}.columns."
+        f"the columns from_id, to_id and {name.removesuffix('s')}. Its first row is: "
+        f"{listed(filter(None, first), most=8)}. Add the ids, or set network.{name}.columns."
     )
+
+
+def _with_corner(grid: Grid, number: int, cells: list[str]) -> list[str]:
+    """Some programs write no cell above the rows' ids, which leaves the header one short."""
+    is_short = grid.lengths is not None and grid.lengths.get(number + 1) == grid.lengths[number] + 1
+    return ["", *cells[:-1]] if is_short and cells[0] == grid.text[0][number + 1].strip() else cells
 
 
 def _positions(table: Table) -> tuple[tuple[str, ...], np.ndarray, np.ndarray]:

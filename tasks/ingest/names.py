@@ -24,6 +24,8 @@ class Layout:
 
 def plain(text: str) -> str:
     """Text without case or accents."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
@@ -48,7 +50,9 @@ def _layout(needed: dict[str, str], optional: dict[str, str]) -> Layout:
     return Layout(spelled(needed), spelled(optional))
 
 
-_DEALER = _ids("dealer customer cust client store shop outlet shipto bayi musteri kunde kunden cliente")
+_DEALER = (
+    f"{_ids('dealer')} {_ids('customer cust client store shop shipto bayi musteri kunden kunde cliente')}"
+)
 _DEPOT = _ids("depot warehouse dc hub depo lager bodega")
 _PRODUCT = _ids("product sku item article material urun artikel producto produit")
 _VEHICLE = f"trucktype {_ids('vehicle truck')}"
@@ -62,13 +66,13 @@ _HOURS = {
     "closes": "close closesat closing closetime closingtime openuntil windowend twend latest duetime",
 }
 _NAME = "nom nombre nome ad adi unvan"
+_DEALER_NAME = "dealername customername clientname storename"
 _DEALER_DETAILS = {
-    "name": f"dealername customername clientname storename {_NAME}",
+    "name": f"{_DEALER_NAME} {_NAME}",
     "depot_id": _DEPOT,
     "service_min": "serviceminutes servicemins servicetimemin servicetime unloadingtime",
     **_HOURS,
 }
-_DEALER_NAME = "dealername customername clientname storename"
 _ORDER_DETAILS = {
     "customer_id": "",
     "order_id": f"{_ids('order siparis')} id",
@@ -93,7 +97,7 @@ LAYOUTS = {
     ),
     "dealers": _layout({"dealer_id": f"{_DEALER} {_OWN_ID} name {_DEALER_NAME}", **_PLACE}, _DEALER_DETAILS),
     "customers": _layout(
-        {"customer_id": f"{_ids('customer')} {_OWN_ID} {_DEALER} name {_DEALER_NAME}", **_PLACE},
+        {"customer_id": f"{_ids('customer')} {_DEALER} {_OWN_ID} name {_DEALER_NAME}", **_PLACE},
         _DEALER_DETAILS,
     ),
     "products": _layout(

@@ -15,26 +15,32 @@ _TIE_BREAKS = ("date", "dealer_id", "product_id", "depot_id", "quantity", "volum
 
 
 def assign_ids(table: Table, orders: pd.DataFrame) -> pd.Series:
-    """The file's id, else `dealer/date/product`. Lines of one order get `/product`, and repeats `#2`, `#3`."""
+    """The file's id, else `dealer/date/product`. An order's lines get `/product`, and repeats `#2`, `#3`."""
     weeks = pd.factorize(orders["week"])[0] if "week" in orders else np.zeros(len(orders), int)
-    if not table.has("order_id"):
-        return _numbered(_made_ids(orders), weeks, orders)
-    ids = table.text("order_id")
-    ids = ids if len(ids) == len(orders) else ids.loc[orders.index]
+    ids = table.text("order_id").loc[orders.index]
     is_given = ids != ""
     if not is_given.all():
-        ids = ids.where(is_given, _made_ids(orders[~is_given]))
+        ids = ids.where(is_given, _made_ids(orders)) if is_given.any() else _made_ids(orders)
     groups = _groups(ids, weeks)
-    is_shared = np.bincount(groups)[groups] > 1
-    if not is_shared.any():
-        return ids
-    is_line = is_given & is_shared
+    is_line = is_given.to_numpy() & _is_shared(groups)
     if is_line.any():
         table.guess(f"Added a suffix to the ids of {counted(is_line.sum(), 'row')} that share one in a week.")
-        _flag_doubtful(table, orders[is_line], groups[is_line])
-    if "product_id" in orders:
-        ids = ids.mask(is_line, _join("/", ids, orders["product_id"]))
-    return _numbered(ids, weeks, orders)
+        whole_orders = groups
+        if "product_id" in orders:
+            ids = _join("/", ids, orders["product_id"].where(is_line))
+            groups = _groups(ids, weeks)
+        _flag_doubtful(table, orders[is_line], whole_orders[is_line], _is_shared(groups)[is_line])
+    while _is_shared(groups).any():
+        could_clash = ids.str.contains("#", regex=False).any()
+        ids = _join("#", ids, _occurrences(groups, orders))
+        if not could_clash:
+            break
+        groups = _groups(ids, weeks)
+    return ids
+
+
+def _is_shared(groups: np.ndarray) -> np.ndarray:
+    return np.bincount(groups)[groups] > 1
 
 
 def _made_ids(orders: pd.DataFrame) -> pd.Series:
@@ -44,7 +50,8 @@ def _made_ids(orders: pd.DataFrame) -> pd.Series:
 
     parts = [orders["dealer_id"].fillna("?")]
     if "date" in orders:
-        parts.append(per_distinct(orders["date"], iso).fillna(orders["week"]))
+        days = per_distinct(orders["date"], iso)
+        parts.append(days.fillna(orders["week"]) if days.hasnans else days)
     if "product_id" in orders:
         parts.append(orders["product_id"])
     return _join("/", *parts)
@@ -59,38 +66,38 @@ def _join(separator: str, first: pd.Series, *others: pd.Series) -> pd.Series:
     return pd.Series(joined, first.index, dtype="str")
 
 
-def _flag_doubtful(table: Table, lines: pd.DataFrame, groups: np.ndarray) -> None:
+def _flag_doubtful(table: Table, lines: pd.DataFrame, groups: np.ndarray, is_repeat: np.ndarray) -> None:
     """An order's lines are for one dealer, and differ in product or date."""
-    keys = lines[lines.columns.intersection(["product_id", "date"])].assign(group=groups)
-    is_twice = keys.duplicated(keep=False)
+    keys = lines.assign(group=groups)[is_repeat].filter(["group", "product_id", "date"])
     message = "This order id is on another row of the week too. Both are planned; delete one if it is a copy."
-    table.flag(is_twice, "order_id", message)
-    dealers = pd.Series(pd.factorize(lines["dealer_id"])[0], lines.index).groupby(groups)
-    is_mixed = dealers.transform("min") != dealers.transform("max")
-    table.flag(is_mixed & ~is_twice, "order_id", "This order id is also another dealer's. Both are planned.")
+    table.flag(keys.duplicated(keep=False), "order_id", message)
+    dealers = pd.factorize(lines["dealer_id"])[0]
+    some_dealer = np.empty(groups.max() + 1, dealers.dtype)
+    some_dealer[groups] = dealers
+    is_mixed = pd.Series(np.isin(groups, groups[dealers != some_dealer[groups]]), lines.index)
+    table.flag(is_mixed, "order_id", "This order id is also another dealer's. Both are planned.")
 
 
 def _groups(ids: pd.Series, weeks: np.ndarray) -> np.ndarray:
-    """A number for each pair of id and week."""
-    codes, distinct = pd.factorize(ids)
-    return codes if len(distinct) == len(ids) else pd.factorize(codes * (weeks.max() + 1) + weeks)[0]
+    """A number for each pair of id and week. One week at a time, since a small hash table is much quicker."""
+    by_week = np.argsort(weeks.astype(np.int16), kind="stable")
+    texts, groups = pa.chunked_array(ids).take(by_week).combine_chunks(), np.empty(len(ids), np.int64)
+    start = 0
+    for count in np.bincount(weeks).tolist():
+        codes = texts.slice(start, count).dictionary_encode().indices.to_numpy()
+        groups[by_week[start : start + count]] = start + codes
+        start += count
+    return groups
 
 
-def _numbered(ids: pd.Series, weeks: np.ndarray, orders: pd.DataFrame) -> pd.Series:
-    """Number the repeats of an id by what the orders say, so that their place in the file has no part in it."""
-    groups = _groups(ids, weeks)
-    repeated = np.flatnonzero(np.bincount(groups)[groups] > 1)
-    if not len(repeated):
-        return ids
-    ties = orders[[column for column in _TIE_BREAKS if column in orders]].take(repeated)
-    ranked = repeated[_sorted_positions(groups[repeated], ties)]
+def _occurrences(groups: np.ndarray, orders: pd.DataFrame) -> pd.Series:
+    """Null for the first of each group, then 2, 3 and so on: by what the orders say, not by their rows."""
+    repeated = np.flatnonzero(_is_shared(groups))
+    ranked = repeated[_sorted_positions(groups[repeated], orders.filter(_TIE_BREAKS).take(repeated))]
     starts = np.flatnonzero(np.diff(groups[ranked], prepend=-1))
-    occurrence = np.ones(len(ids), int)
-    occurrence[ranked] += np.arange(len(ranked)) - np.repeat(starts, np.diff(starts, append=len(ranked)))
-    suffixes = pd.Series(pa.array(occurrence, mask=occurrence == 1).cast(pa.large_string()), dtype="str")
-    numbered = _join("#", ids, suffixes)
-    # The file may have an id that looks like a numbered one.
-    return _numbered(numbered, weeks, orders) if ids.str.contains("#", regex=False).any() else numbered
+    numbers = np.ones(len(groups), int)
+    numbers[ranked] += np.arange(len(ranked)) - np.repeat(starts, np.diff(starts, append=len(ranked)))
+    return pd.Series(pa.array(numbers, mask=numbers == 1).cast(pa.large_string()), dtype="str")
 
 
 def _sorted_positions(groups: np.ndarray, ties: pd.DataFrame) -> np.ndarray:

@@ -8,7 +8,7 @@ from tasks.ingest.order_ids import assign_ids
 from tasks.ingest.table import Table
 from tasks.ingest.totals import is_before_last, skip_totals
 from tasks.ingest.values.dates import read_days_and_weeks
-from tasks.ingest.values.numbers import is_filled, read_amounts, read_numbers
+from tasks.ingest.values.numbers import flag_unreadable, is_filled, read_amounts, read_numbers
 from tasks.ingest.values.references import read_references, read_text
 from tasks.ingest.wording import counted
 
@@ -22,6 +22,7 @@ def read_orders(
     _merge_customers(table, dealers)
     dealer = read_references(table, "dealer_id", dealers["dealer_id"])
     skip_totals(table, "dealer_id", is_real=dealer["is_known"])
+    _skip_remarks(table)
     orders = pd.DataFrame({"quantity": _read_quantities(table)})
     orders["dealer_id"] = dealer["id"]
     is_usable = orders["quantity"] > 0
@@ -29,7 +30,7 @@ def read_orders(
     if _is_dated(table):
         orders["date"], weeks = read_days_and_weeks(table, timezone)
         orders["week"] = weeks
-        _flag_undated(table, weeks.isna() & (orders["quantity"] != 0), weeks)
+        _flag_undated(table, weeks.isna() & is_usable, weeks)
         is_usable &= weeks.notna()
     for column, known in (("depot_id", depot_ids), ("product_id", product_ids)):
         if table.has(column):
@@ -40,10 +41,7 @@ def read_orders(
         orders["volume"] = read_amounts(table, "volume", "the order has its product's volume, or none")
     if table.has("priority"):
         orders["priority"] = read_numbers(table, "priority")
-        is_unreadable = orders["priority"].isna() & is_filled(table, "priority")
-        table.flag(
-            is_unreadable, "priority", "This is not a number, so the order is planned without a priority."
-        )
+        flag_unreadable(table, "priority", orders["priority"], "This is not a number, so it has no priority.")
     orders = orders if is_usable.all() else orders[is_usable]
     return orders.assign(order_id=assign_ids(table, orders)), weeks
 
@@ -59,15 +57,25 @@ def _merge_customers(table: Table, dealers: pd.DataFrame) -> None:
     table.rows["dealer_id"] = table.text(first).where(is_given, table.text(second))
 
 
+def _skip_remarks(table: Table) -> None:
+    """Drop lines such as units or a footer. A row that names an order is more than that, and gets listed."""
+    is_remark = table.text("dealer_id") == ""
+    if is_remark.any():
+        is_remark &= ~table.text("quantity").str.contains(r"\d") & ~table.text("order_id").str.fullmatch(
+            r"\S*\d\S*"
+        )
+        table.skip(is_remark, "with neither a dealer nor a quantity")
+
+
 def _read_quantities(table: Table) -> pd.Series:
     """Drops a last row that only adds up the others."""
     quantities = read_amounts(table, "quantity", _LEFT_OUT)
-    is_empty = quantities.isna() & ~is_filled(table, "quantity")
     if is_wide(table.settings):
-        is_blank = table.text("quantity").isin(["", "-", "–"])
-        quantities, is_empty = quantities.mask(is_blank, 0), is_empty & ~is_blank
-    table.flag(is_empty, "quantity", f"The quantity is missing, so {_LEFT_OUT}. For no order, write 0.")
-    table.account_for(quantities == 0, "with quantity 0", "cell" if is_wide(table.settings) else "row")
+        quantities = quantities.mask(table.text("quantity").isin(["", "-", "–"]), 0)
+    if quantities.hasnans:
+        message = f"The quantity is missing, so {_LEFT_OUT}. For no order, write 0."
+        table.flag(quantities.isna() & ~is_filled(table, "quantity"), "quantity", message)
+    table.account_for(quantities == 0, "with quantity 0", "cell" if table.has("heading") else "row")
     table.skip(_is_bare_total(table, quantities), "of totals with no label")
     return quantities if len(quantities) == len(table.rows) else quantities.loc[table.rows.index]
 
@@ -106,7 +114,7 @@ def _flag_undated(table: Table, is_undated: pd.Series, weeks: pd.Series) -> None
                 is_undated & where,
                 column,
                 f"is not a {column} such as {example}, nor is any other in the column. "
-                f'If it is the wrong column, set orders.columns = {{ {column} = "HEADER" }}.',
+                f'Name the right one with orders.columns = {{ {column} = "HEADER" }}, or none with "".',
             )
         message = (
             f"This is not a {column} such as {example}, or not written as the others are, so {_LEFT_OUT}."

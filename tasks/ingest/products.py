@@ -7,7 +7,9 @@ from tasks.ingest.table import Table
 from tasks.ingest.totals import is_before_last, skip_totals
 from tasks.ingest.values.numbers import is_filled, read_amounts
 from tasks.ingest.values.references import read_references, read_text
-from tasks.ingest.wording import listed
+from tasks.ingest.wording import no_such_depot
+
+_STRANDED = "so orders that need it stay unplanned"
 
 
 def read_products(table: Table, depot_ids: pd.Series) -> pd.DataFrame:
@@ -15,13 +17,14 @@ def read_products(table: Table, depot_ids: pd.Series) -> pd.DataFrame:
     ids = read_text(table, "product_id")
     table.flag(ids.isna(), "product_id", "The row has no id, so it is left out.")
     depots = read_references(table, "depot_id", depot_ids)
-    message = f"There is no such depot, only {listed(sorted(depot_ids), most=5)}. Orders that need it stay unplanned."
-    table.flag(depots["id"].notna() & ~depots["is_known"], "depot_id", message)
+    table.flag(
+        depots["id"].notna() & ~depots["is_known"], "depot_id", f"{no_such_depot(depot_ids)}, {_STRANDED}."
+    )
     products = pd.DataFrame({"product_id": ids, "name": read_text(table, "name"), "depot_id": depots["id"]})
-    is_usable = ids.notna()
+    is_usable = pd.Series(True, ids.index)
     for column in ("unit_load", "unit_volume"):
         products[column] = read_amounts(
             table, column, "the product is left out and its orders stay unplanned"
         )
         is_usable &= products[column].notna() | ~is_filled(table, column)
-    return merge_repeats(table, products[is_usable], ["product_id"])
+    return merge_repeats(table, products[ids.notna() & ~ids.isin(ids[~is_usable])], ["product_id"])

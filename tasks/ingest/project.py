@@ -1,5 +1,6 @@
 """Read all of a project's tables, each after those that it refers to."""
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
@@ -16,6 +17,7 @@ from tasks.settings.model import Settings
 from tasks.tables import DATE, RUN_TABLES, TEXT, WHOLE
 
 _WEEK = pa.field("week", TEXT)
+_DTYPES = {TEXT: pd.StringDtype(na_value=np.nan), WHOLE: pd.Int64Dtype(), DATE: pd.ArrowDtype(DATE)}
 _SCHEMAS = RUN_TABLES | {
     "orders": pa.schema([*(column for column in RUN_TABLES["orders"] if column.name != "load"), _WEEK]),
     "input_problems": RUN_TABLES["input_problems"].append(_WEEK),
@@ -71,14 +73,15 @@ def _gather_problems(tables: dict[str, Table], weeks: pd.Series | None) -> pd.Da
 
 def _tidy(frame: pd.DataFrame, name: str, *sort_by: str) -> pd.DataFrame:
     """The frame with the columns and types of its stored namesake."""
-    columns = {}
-    for column in _SCHEMAS[name]:
-        if column.name not in frame:
-            columns[column.name] = pa.nulls(len(frame), column.type)
-        elif column.type == DATE:
-            columns[column.name] = pa.array(frame[column.name]).cast(pa.int32()).cast(DATE)
-        else:
-            columns[column.name] = pa.array(frame[column.name]).cast(column.type)
-    types = {WHOLE: pd.Int64Dtype(), DATE: pd.ArrowDtype(DATE)}
-    tidy = pa.table(columns).to_pandas(types_mapper=types.get)
+    frame = frame.reset_index(drop=True)
+    columns = {field.name: _typed(frame.get(field.name), field.type, len(frame)) for field in _SCHEMAS[name]}
+    tidy = pd.DataFrame(columns, copy=False)
     return tidy.sort_values(list(sort_by), kind="stable", ignore_index=True) if sort_by else tidy
+
+
+def _typed(column: pd.Series | None, kind: pa.DataType, length: int) -> pd.Series:
+    if column is None:
+        return pa.nulls(length, kind).to_pandas(types_mapper=_DTYPES.get)
+    if kind == DATE:  # from days since 1970
+        return pd.Series(pa.array(column).cast(pa.int32()).cast(DATE), dtype=_DTYPES[DATE])
+    return column.astype(_DTYPES.get(kind, float))

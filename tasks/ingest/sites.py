@@ -43,7 +43,7 @@ def _read_common(table: Table, id_column: str) -> pd.DataFrame:
     return pd.concat(
         [
             pd.DataFrame({id_column: table.text(id_column), "name": read_text(table, "name")}),
-            read_places(table, _UNPLANNED),
+            read_places(table, f"{_UNPLANNED} unless another row locates it"),
             read_hours(table, "the plan goes without this limit and may come at any hour"),
         ],
         axis="columns",
@@ -68,7 +68,7 @@ def _read_dealers(table: Table, depot_ids: pd.Series) -> pd.DataFrame:
 
 def _finished(table: Table, sites: pd.DataFrame, id_column: str) -> pd.DataFrame:
     sites = merge_repeats(table, sites, [id_column])
-    message = f"It closes before it opens, so {_UNPLANNED}. For hours past midnight, write 02:00 as 26:00."
+    message = f"It closes before it opens, so {_UNPLANNED}. Past midnight, write 02:00 as 26:00."
     table.flag(sites["closes"] < sites["opens"], "closes", message)
     return sites
 
@@ -76,7 +76,7 @@ def _finished(table: Table, sites: pd.DataFrame, id_column: str) -> pd.DataFrame
 def _check_dealers(dealers: pd.DataFrame, tables: list[Table]) -> None:
     titles = " and ".join(table.title for table in tables)
     if dealers.empty:
-        raise InputError(f"There is no dealer or customer in {titles}: no row below the header has an id.")
+        raise InputError(f"{titles}: there is no dealer or customer, as no row has an id.")
     shared = dealers["dealer_id"][dealers["dealer_id"].duplicated()]
     if len(shared):
         raise InputError(

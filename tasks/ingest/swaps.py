@@ -7,7 +7,8 @@ image lies among them.
 import numpy as np
 import pandas as pd
 
-_EARTH_KM = 6371.0
+from tasks.network.sphere import EARTH_RADIUS_KM, unit_vectors
+
 _FAR_KM = 200
 _TIMES_NEARER = 5
 
@@ -35,14 +36,10 @@ def _mirror(sites: pd.DataFrame) -> pd.DataFrame:
 
 def _nearest_km(sites: pd.DataFrame, others: pd.DataFrame) -> pd.Series:
     """How far each site is from the nearest other, to about 10 km. NaN if either has no location."""
-    anchors = _on_sphere(others[["lat", "lon"]].dropna().round(1).drop_duplicates())
+    anchors = unit_vectors(others[["lon", "lat"]].dropna().round(1).drop_duplicates().to_numpy(float))
     if sites.empty or not len(anchors):
         return pd.Series(np.nan, sites.index)
-    blocks = np.array_split(_on_sphere(sites), 1 + len(sites) * len(anchors) // 1_000_000)
+    points = unit_vectors(sites[["lon", "lat"]].to_numpy(float))
+    blocks = np.array_split(points, 1 + len(sites) * len(anchors) // 1_000_000)
     cosines = np.concatenate([(block @ anchors.T).max(axis=1) for block in blocks])
-    return pd.Series(_EARTH_KM * np.arccos(cosines.clip(-1, 1)), sites.index)
-
-
-def _on_sphere(sites: pd.DataFrame) -> np.ndarray:
-    lat, lon = np.radians(sites[["lat", "lon"]].to_numpy(float)).T
-    return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=1)
+    return pd.Series(EARTH_RADIUS_KM * np.arccos(cosines.clip(-1, 1)), sites.index)

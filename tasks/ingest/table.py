@@ -4,12 +4,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from tasks.errors import InputError
 from tasks.ingest.files import setting_name
 from tasks.ingest.inputs import Reading
 from tasks.ingest.wording import counted, quoted
 from tasks.settings.model import FileSettings
+
+# The columns that a wide table or a square matrix has no header for.
+_STACKED = {"date": "the headers", **dict.fromkeys(["quantity", "distance", "duration"], "the cells")}
 
 
 @dataclass(frozen=True)
@@ -47,14 +51,23 @@ class Table:
         return column in self.rows
 
     def text(self, column: str) -> pd.Series:
-        return self.rows[column] if self.has(column) else pd.Series("", self.rows.index, dtype="str")
+        if self.has(column):
+            return self.rows[column]
+        return pd.Series(pa.repeat(pa.scalar("", pa.large_string()), len(self.rows)), self.rows.index, "str")
 
     def stored(self, column: str) -> pd.Series:
-        return self.rows.get(f"{column}.stored", pd.Series(np.nan, self.rows.index))
+        name = f"{column}.stored"
+        return self.rows[name] if self.has(name) else pd.Series(np.nan, self.rows.index)
 
     def header(self, column: str) -> str:
         """What the first file that has the column calls it."""
         return next((source.headers[column] for source in self.sources if column in source.headers), column)
+
+    def cells_name(self, column: str) -> str:
+        """The column's cells, for a sentence."""
+        if self.has("heading") and column in _STACKED:
+            return _STACKED[column]
+        return quoted(self.header(column))
 
     def setting(self, key: str) -> str:
         return setting_name(self.name, key)
@@ -76,7 +89,7 @@ class Table:
         rows = self.rows.loc[where.index[where]]
         headers = pd.Series([source.headers.get(column, column) for source in self.sources])
         names = headers.take(rows["source"]).set_axis(rows.index)
-        if "heading" in rows and column in ("date", "quantity"):
+        if "heading" in rows and column in _STACKED:
             names = rows["heading"].fillna(names)
         problems = {
             "file_name": pd.Series([source.file_name for source in self.sources]).take(rows["source"]).array,
@@ -112,6 +125,7 @@ class Table:
         """An error about the column's cell in the first of these rows."""
         row = self.rows.loc[where.idxmax()]
         header = self.sources[row["source"]].headers.get(column, column)
+        header = row.get("heading", header) if column in _STACKED else header
         return InputError(f"{self.place(where)}, column {quoted(header)}: {quoted(row[column])} {complaint}")
 
     def reading(self) -> Reading:

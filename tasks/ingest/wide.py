@@ -14,16 +14,13 @@ from tasks.ingest.wording import listed
 
 def unpivot(table: Table, grid: Grid, header: Header) -> None:
     """Give the table a row for each cell under a date."""
-    unused = {
-        at: cell for at, cell in enumerate(header.cells) if cell and at not in header.positions.values()
-    }
-    dates = {position: cell for position, cell in unused.items() if looks_like_date(cell)}
+    dates = {position: cell for position, cell in header.unused.items() if looks_like_date(cell)}
     if not dates:
         raise InputError(
             f'{table.title} has no date among its headers, though orders.layout is "wide". They are: '
             f"{listed(filter(None, header.cells))}. Write dates with their year, or weeks as 2026-W09."
         )
-    if others := [cell for position, cell in unused.items() if position not in dates]:
+    if others := [cell for position, cell in header.unused.items() if position not in dates]:
         table.guess(f"Left out the columns that are not dates: {listed(others)}.")
     check_rows(f"{table.title}, with a row for each date,", len(table.rows) * len(dates))
     stack_columns(table, grid, dates, "quantity")

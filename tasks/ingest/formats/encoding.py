@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from charset_normalizer import from_bytes
+
 from tasks.errors import InputError
 
 _MARKS = {
@@ -12,7 +14,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_WESTERN = ["äöüß", "áéíóúñüºª", "àâçéèêëîïôùûœ", "áàâãçéêíóôõúºª", "àèéìòù", "åäöé", "åæøé"]
+_WESTERN = ["äöüß", "áéíóúñü", "àâçéèêëîïôùûœ", "áàâãçéêíóôõú", "àèéìòù", "åäöé", "åæøé"]
 _TURKISH = ["çğıİöşüâîû"]
 _CENTRAL = ["ąćęłńóśźż", "čćđšž", "áčďéěíňóřšťúůýž", "áäčďéíľĺňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ"]
 # The letters beyond a to z of the languages written in each code page. Of equal fits the first wins.
@@ -88,19 +90,16 @@ def _code_page(sample: bytes, raw: bytes) -> str:
         if "\ufffd" not in high_bytes.decode(page, "replace")
     ]
     fit, page = max(fits, key=lambda pair: pair[0])
-    if fit >= _GOOD_FIT or sum(
-        not word[:2].isascii() and not re.search(b"[a-z]{2}", word) for word in words
-    ) < (len(words) / 2):
+    is_latin = 2 * sum(bool(re.search(b"[A-Za-z]{2}", word)) for word in words) > len(words)
+    if fit >= _GOOD_FIT or is_latin:
         return page
-    from charset_normalizer import from_bytes
-
     best = from_bytes(b" ".join(words)).best()
     return best.encoding if best else page
 
 
 def _fit(words: list[bytes], page: str, letters: str) -> float:
     """The share of the words that have only these letters, and no capital after a small one."""
-    spelling = re.compile(f"[{letters}]*", re.IGNORECASE)
+    spelling = re.compile(f"[{letters}]*[ºª]?", re.IGNORECASE)
 
     def is_sound(word: str) -> bool:
         is_cased = word.replace("ß", "").isupper() or word[1:] == word[1:].lower()

@@ -21,14 +21,20 @@ def check_unpacked(archive: ZipFile, file_name: str) -> None:
     limits.check_bytes(f"{file_name}, unpacked,", sum(member.file_size for member in archive.infolist()))
 
 
-def check_xlsx(archive: ZipFile, file_name: str, sheet: str) -> None:
+def scan_xlsx(archive: ZipFile, file_name: str, sheet: str) -> list[tuple[int, int]]:
+    """Check a sheet's extent. Returns the row and column of each cell with an error, which reads as empty."""
     height = width = 0
+    errors = []
     for chunk in _chunks(archive, _xlsx_member(archive, sheet)):
         if cells := _FILLED_XLSX_CELL.findall(chunk):
             columns, rows = zip(*cells, strict=True)
             height = max(height, *map(int, set(rows)))
             width = max(width, *map(_column_number, set(columns)))
             _check_extent(f"{file_name}, sheet {quoted(sheet)},", height, width)
+        if b't="e"' in chunk:
+            failed = (cell for cell in _FILLED_XLSX_CELL.finditer(chunk) if b't="e"' in cell[0])
+            errors += [(int(cell[2]), _column_number(cell[1])) for cell in failed]
+    return errors
 
 
 def check_ods(archive: ZipFile, file_name: str) -> None:

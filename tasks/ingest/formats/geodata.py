@@ -93,7 +93,8 @@ def with_points(grid: Grid, shapes: np.ndarray, crs: str | None) -> Grid:
     if is_missing.all():
         return grid
     is_spread = ~is_missing & (shapely.get_num_coordinates(shapes) > 1)
-    points = np.where(is_missing, None, shapes)
+    points = shapes.copy()
+    points[is_missing] = None
     is_other = ~is_missing & (shapely.get_type_id(shapes) != shapely.GeometryType.POINT)
     points[is_other] = shapely.point_on_surface(shapes[is_other])
     x, y = shapely.get_x(points).tolist(), shapely.get_y(points).tolist()

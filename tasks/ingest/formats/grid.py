@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 _BLANKS = " \t\r\n\v\f\0\x1a\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 
@@ -21,7 +22,7 @@ class Grid:
     text: pd.DataFrame
     """Columns count from 0. An empty cell is `""`."""
     stored: dict[int, pd.Series] = field(default_factory=dict)
-    """By column, the cells that the file holds as numbers, which no decimal mark can change. Others are NaN."""
+    """By column, the cells held as numbers, which no decimal mark can change. The others are NaN."""
     delimiter: str | None = None
     lengths: pd.Series | None = None
     """How many cells each row of a text file has, if they differ."""
@@ -34,7 +35,17 @@ Sheets = dict[str, Callable[[], Grid]]
 
 
 def trimmed(text: pd.Series) -> pd.Series:
-    return text.str.strip(_BLANKS)
+    """The cells without blanks around them, nor the `="007"` by which exports keep leading zeros."""
+    if _is_bare(text):
+        return text
+    text = text.str.strip(_BLANKS)
+    return text.str.replace(r'^="(.*)"$', r"\1", regex=True) if text.str.startswith('="').any() else text
+
+
+def _is_bare(text: pd.Series) -> bool:
+    """Whether all is ASCII without blanks or quotes. Far quicker to see in the bytes than cell by cell."""
+    buffers = [chunk.buffers()[2] for chunk in pa.chunked_array(text).chunks]
+    return all(np.frombuffer(buffer, np.int8).min(initial=127) > ord('"') for buffer in buffers if buffer)
 
 
 def grid_of_columns(columns: Sequence[Sequence[Any]], first_row: int) -> Grid:

@@ -63,5 +63,5 @@ def _named_faults(file_name: str) -> Iterator[None]:
             raise
         cause = str(error).partition("\n")[0][:200].rstrip(".") or type(error).__name__
         raise InputError(
-            f"{file_name} cannot be read ({cause}). It may be damaged, protected or half written: save it again."
+            f"{file_name} cannot be read ({cause}). If it is damaged or has a password, save it again."
         ) from error

@@ -46,6 +46,8 @@ def parse_date(text: str, day_first: bool) -> date | None:
 
 
 def _parse(text: str, day_first: bool) -> date | None:
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+        return date.fromisoformat(text)
     if re.fullmatch(r"\d+([.,]\d+)?", text):
         return _from_number(re.split("[.,]", text)[0])
     parts = re.findall(r"\d+|[^\W\d_]+", _FILLERS.sub(" ", text))
@@ -83,7 +85,7 @@ def _month(word: str) -> int:
 
 
 def parse_week(text: str, needs_word: bool = False) -> str | None:
-    """The ISO week in `2026-W09`, `W9 2026` and the like. Unless `needs_word`, also in `2026-09` and `202609`."""
+    """The ISO week in `2026-W09` or `W9 2026`. Unless `needs_word`, also in `2026-09` and `202609`."""
     word = _WEEK_WORD + ("" if needs_word else "?")
     year, week = r"(?P<year>\d{4})", r"(?P<week>\d{1,2})"
     for pattern in (rf"{year}[-/._ ]*{word}[-. ]?{week}", rf"{word}[-. ]?{week}[-/.,_ ]+{year}"):

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from tasks.ingest.table import Table
-from tasks.ingest.wording import quoted
 
 _CLEAR_LEAD = 10  # with this many cells for each one against, those against are taken for typing errors
 
@@ -47,7 +46,9 @@ def settle(
     it matters, the user must.
     """
     first, second = readings
-    votes = tally(table, first, second)
+    if first.equals(second):
+        return first
+    votes, setting = tally(table, first, second), table.setting(question.setting)
     is_open = first.notna() & second.notna() & (first != second)
     sources = table.rows["source"]
     open_counts = np.bincount(sources[is_open], minlength=len(votes))
@@ -61,13 +62,10 @@ def settle(
             options = " or ".join(question.values)
             complaint = (
                 f"can be read {question.ways[0]} or {question.ways[1]}, and the other cells do not settle it. "
-                f"Set {table.setting(question.setting)} to {options}."
+                f"Set {setting} to {options}."
             )
             raise table.refusal(is_open & (sources == source), column, complaint)
         ways[source] = way
         if not (question.is_usual[way] and votes[source].any()):
-            setting = table.setting(question.setting)
-            table.guess(
-                f"Read {quoted(table.header(column))} {question.ways[way]}; {setting} overrules that."
-            )
+            table.guess(f"Read {table.cells_name(column)} {question.ways[way]}; see {setting}.")
     return first.mask(ways[sources] == 1, second) if ways.any() else first

@@ -8,7 +8,6 @@ from tasks.ingest.table import Table
 from tasks.ingest.values.calendar import TIME_SUFFIX, parse_date, parse_week
 from tasks.ingest.values.conventions import Question, settle
 from tasks.ingest.values.distinct import per_distinct
-from tasks.ingest.wording import quoted
 from tasks.weeks import week_of
 
 _DAY_FIRST = Question(("day first", "month first"), "day_first", ("true", "false"))
@@ -58,9 +57,7 @@ def _weeks_of(days: pd.Series) -> pd.Series:
 def _read_days(table: Table, column: str, timezone: str) -> pd.Series:
     def parse(cells: pd.Series) -> pd.DataFrame:
         if cells.str.fullmatch(r"\d{5}([.,]\d+)?").any():
-            table.guess(
-                f"Read the numbers in {quoted(table.header(column))} as a spreadsheet's serial dates."
-            )
+            table.guess(f"Read the numbers in {table.cells_name(column)} as a spreadsheet's serial dates.")
         cells = _in_local_time(table, cells, timezone).str.replace(TIME_SUFFIX, "", regex=True)
         return per_distinct(cells, _parse_both_ways)
 

@@ -4,10 +4,13 @@ import re
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from tasks.ingest.table import Table
 from tasks.ingest.values.conventions import Question, clear_winner, settle, tally
 from tasks.ingest.values.distinct import per_distinct
+from tasks.ingest.wording import listed
 
 _LARGEST = 1e15  # beyond this, whole numbers are no longer exact
 _DECIMAL_MARK = Question(
@@ -17,6 +20,7 @@ _NUMERIC_COLUMNS = (
     *("lat", "lon", "quantity", "volume", "priority", "service_min", "unit_load", "unit_volume"),
     *("capacity", "max_duration_min", "fixed_cost", "cost_per_km", "cost_per_hour"),
 )
+_NOTHING = ("", "-", "–", "NULL", "null", "None", "NA", "N/A", "n/a", "NaN", "nan", "\\N")
 _SPACES = " '’\xa0\u2009\u202f"
 _DRESSING = "'$€£₺¥ \xa0"  # a spreadsheet's apostrophe, and currency signs
 
@@ -37,17 +41,23 @@ def read_amounts(table: Table, column: str, outcome: str) -> pd.Series:
 
 
 def checked_amounts(table: Table, column: str, numbers: pd.Series, outcome: str) -> pd.Series:
-    if table.has(column):
-        table.flag(numbers.isna() & is_filled(table, column), column, f"This is not a number, so {outcome}.")
-        table.flag(numbers < 0, column, f"This is below zero, so {outcome}.")
+    flag_unreadable(table, column, numbers, f"This is not a number, so {outcome}.")
+    table.flag(numbers < 0, column, f"This is below zero, so {outcome}.")
     return numbers.where(numbers >= 0)
+
+
+def flag_unreadable(table: Table, column: str, values: pd.Series, message: str) -> None:
+    """List the cells that say something, and yet gave no value."""
+    if table.has(column) and values.hasnans:
+        text = table.text(column)[values.isna()]
+        table.flag(~text.isin(_NOTHING), column, message)
+        if words := sorted(set(text.unique()) & set(_NOTHING) - {""}):
+            table.guess(f"Took {listed(words)} in {table.cells_name(column)} as empty.")
 
 
 def is_filled(table: Table, column: str) -> pd.Series:
     """Whether each cell says anything, other than a word for nothing that exports use."""
-    return ~table.text(column).isin(
-        ["", "-", "–", "NULL", "null", "None", "NA", "N/A", "n/a", "NaN", "nan", "\\N"]
-    )
+    return ~table.text(column).isin(_NOTHING)
 
 
 def _readings(table: Table, column: str) -> tuple[pd.Series, pd.Series]:
@@ -75,20 +85,18 @@ def _hint(table: Table, column: str, file: int) -> int | None:
 
 def parse_both_ways(text: pd.Series) -> pd.DataFrame:
     """Each text's value if the decimal mark is `.`, and if it is `,`."""
-    text = text.str.strip(_DRESSING).str.replace("−", "-", regex=False)
-    if text.str.endswith((")", "-")).any():  # an accountant's minus
-        text = text.str.replace(r"^\((.+)\)$", r"-\1", regex=True).str.replace(
-            r"^(\d.*)-$", r"-\1", regex=True
-        )
-    return pd.DataFrame({".": _parse(text, ".", ","), ",": _parse(text, ",", ".")})
+    cells = pc.replace_substring(pc.utf8_trim(pa.array(text), _DRESSING), "−", "-")
+    if pc.any(pc.match_substring_regex(cells, r"[)-]$")).as_py():  # an accountant's minus
+        cells = pc.replace_substring_regex(cells, r"^\((.+)\)$|^(\d.*)-$", r"-\1\2")
+    return pd.DataFrame({mark: _parse(cells, mark) for mark in ".,"}, text.index)
 
 
-def _parse(text: pd.Series, decimal: str, thousands: str) -> pd.Series:
-    mark, separators = re.escape(decimal), f"[{thousands}{_SPACES}]"
-    grouped = rf"[1-9][0-9]{{0,2}}({separators}[0-9]{{3}})+|[1-9][0-9]?(,[0-9]{{2}})+{separators}[0-9]{{3}}"
-    if decimal == ",":
-        grouped = grouped.partition("|")[0]  # lakhs go with a decimal point only
-    number = rf"[-+]?(([0-9]+|{grouped})({mark}[0-9]*)?|{mark}[0-9]+)([eE][-+]?[0-9]{{1,3}})?"
-    digits = text.where(text.str.fullmatch(number)).str.replace(separators, "", regex=True)
-    values = digits.str.replace(decimal, ".", regex=False).astype("float64[pyarrow]").astype(float)
-    return values.where(values.abs() < _LARGEST)
+def _parse(cells: pa.Array, decimal: str) -> np.ndarray:
+    separator = f"[{'.' if decimal == ',' else ','}{_SPACES}]"
+    mark, lakhs = re.escape(decimal), r"|[1-9]\d?(,\d\d)+,\d{3}" if decimal == "." else ""
+    whole = rf"\d+|[1-9]\d{{0,2}}({separator}\d{{3}})+{lakhs}"
+    number = rf"^[-+]?(({whole})({mark}\d*)?|{mark}\d+)([eE][-+]?\d{{1,3}})?$"
+    digits = pc.if_else(pc.match_substring_regex(cells, number), cells, None)
+    digits = pc.replace_substring(pc.replace_substring_regex(digits, separator, ""), decimal, ".")
+    values = digits.cast(pa.float64()).to_numpy(zero_copy_only=False)
+    return np.where(np.abs(values) < _LARGEST, values, np.nan)

@@ -9,7 +9,7 @@ import pandas as pd
 from tasks.errors import InputError
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
-from tasks.ingest.values.numbers import is_filled, parse_both_ways, read_numbers
+from tasks.ingest.values.numbers import flag_unreadable, is_filled, parse_both_ways, read_numbers
 from tasks.ingest.wording import quoted
 
 if TYPE_CHECKING:
@@ -31,8 +31,7 @@ def read_places(table: Table, outcome: str) -> pd.DataFrame:
     _split_points(table)
     places = pd.DataFrame({column: _coordinates(table, column) for column in ("lat", "lon")})
     for column in places:
-        is_given = is_filled(table, column)
-        table.flag(is_given & places[column].isna(), column, f"This is not a coordinate, so {outcome}.")
+        flag_unreadable(table, column, places[column], f"This is not a coordinate, so {outcome}.")
     no_lat, no_lon = ~is_filled(table, "lat"), ~is_filled(table, "lon")
     table.flag(no_lat, "lat", f"The location is missing, so {outcome}.")
     table.flag(no_lon & ~no_lat, "lon", f"The location is missing, so {outcome}.")
@@ -61,15 +60,16 @@ def _split_points(table: Table) -> None:
 
 
 def _coordinates(table: Table, column: str) -> pd.Series:
-    if getattr(table.settings, "crs", None) and not _crs(table, table.settings.crs).is_geographic:
+    name = getattr(table.settings, "crs", None)
+    if name and not _crs(table, name).is_geographic:
         return read_numbers(table, column)
     return table.stored(column).fillna(per_distinct(table.text(column), _parse_degrees))
 
 
 def _parse_degrees(cells: pd.Series) -> pd.Series:
-    """Degrees have no thousands, so a single point or comma is the decimal mark."""
-    both = parse_both_ways(cells)
-    degrees = both.min(axis="columns").where(~(both < 0).any(axis="columns"), both.max(axis="columns"))
+    """Degrees have no thousands, so a single point or comma is the decimal mark: the smaller reading."""
+    point, comma = parse_both_ways(cells).to_numpy().T
+    degrees = pd.Series(np.copysign(np.fmin(abs(point), abs(comma)), np.fmin(point, comma)))
     return degrees.fillna(cells[degrees.isna()].map(_sexagesimal).astype(float))
 
 

@@ -1,13 +1,14 @@
 """Times of day and lengths of time, both in minutes."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
-from tasks.ingest.values.numbers import checked_amounts, is_filled, parse_both_ways, read_numbers
+from tasks.ingest.values.numbers import checked_amounts, flag_unreadable, parse_both_ways, read_numbers
 
 _DAY = 1440
 _LATEST = 7 * _DAY  # a long route may end days after it began
@@ -17,6 +18,12 @@ _CLOCK = re.compile(
     r"(?: ?[:h.] ?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:\.\d+)?))?)?"
     r"\s?(?:(?P<half>[ap])\.?m\.?|h|hrs?|hours?|uhr)?"
 )
+_TO_MINUTES: dict[str, Callable[[pd.Series], pd.Series]] = {
+    "fractions of a day": lambda numbers: (numbers * _DAY * 60).round() / 60,
+    "hours": lambda numbers: numbers * 60,
+    "HHMM": lambda numbers: numbers // 100 * 60 + numbers % 100,
+    "minutes since midnight": lambda numbers: numbers,
+}
 _BARE = r"\d+([.,]\d+)?"
 
 
@@ -28,6 +35,8 @@ def read_minutes(table: Table, column: str, outcome: str) -> pd.Series:
             return float(found[1])
         return _clock_minutes(cell) if re.fullmatch(r"[\d:]+:\d\d|\d+ ?h[a-z\d ]*", cell) else np.nan
 
+    if not table.has(column):
+        return pd.Series(np.nan, table.rows.index)
     minutes = read_numbers(table, column) / _PER_MINUTE[_unit(table, column) or "min"]
     minutes = minutes.fillna(per_distinct(table.text(column), lambda cells: cells.map(spelled).astype(float)))
     return checked_amounts(table, column, minutes, outcome)
@@ -35,19 +44,18 @@ def read_minutes(table: Table, column: str, outcome: str) -> pd.Series:
 
 def read_hours(table: Table, outcome: str) -> pd.DataFrame:
     """`opens` and `closes` in minutes since midnight. An unreadable one is NaN and listed, with `outcome`."""
-    columns = ("opens", "closes")
-    bare = {column: _bare_numbers(table, column) for column in columns}
+    hours = pd.DataFrame(np.nan, table.rows.index, ["opens", "closes"])
+    bare = {column: _bare_numbers(table, column) for column in hours if table.has(column)}
+    for column, numbers in bare.items():
+        clock = per_distinct(table.text(column), lambda cells: cells.map(_clock_minutes).astype(float))
+        hours[column] = clock.where(numbers.isna())
     unitless = {column: numbers for column, numbers in bare.items() if not _unit(table, column)}
-    meant = _interpret(table, unitless) if any(numbers.notna().any() for numbers in unitless.values()) else {}
-    hours = pd.DataFrame(index=table.rows.index)
-    for column in columns:
-        text = table.text(column)
-        clock = per_distinct(text, lambda cells: cells.map(_clock_minutes).astype(float))
-        counted = meant.get(column, bare[column] / _PER_MINUTE[_unit(table, column) or "min"])
-        minutes = counted.where(bare[column].notna(), clock)
+    meant = _interpret(table, unitless, clock_count=hours.count().sum())
+    for column, numbers in bare.items():
+        unit = _unit(table, column)
+        minutes = hours[column].fillna(numbers / _PER_MINUTE[unit] if unit else meant(numbers))
         hours[column] = minutes.where(minutes.between(0, _LATEST))
-        message = f"This is not a time of day such as 08:30, so {outcome}."
-        table.flag(hours[column].isna() & is_filled(table, column), column, message)
+        flag_unreadable(table, column, hours[column], f"This is not a time such as 08:30, so {outcome}.")
     if not _unit(table, "closes") and (hours["closes"] == 0).any():
         table.guess("Took closing at 00:00 as the end of the day.")
         hours["closes"] = hours["closes"].replace(0, _DAY)
@@ -80,27 +88,36 @@ def _bare_numbers(table: Table, column: str) -> pd.Series:
     return parse_both_ways(text.where(is_bare, "").str.replace(",", "."))["."]
 
 
-def _interpret(table: Table, bare: dict[str, pd.Series]) -> dict[str, pd.Series]:
-    """Minutes from numbers that have no unit, if all of them together can mean only one thing."""
-    values = pd.concat(bare.values()).dropna()
-    is_whole = (values % 1 == 0).all()
-    could_be_digits = is_whole and (values % 100 < 60).all() and values.max() <= 2400
+def _interpret(
+    table: Table, bare: dict[str, pd.Series], clock_count: int
+) -> Callable[[pd.Series], pd.Series]:
+    """How to get minutes from numbers that have no unit, if all of them together can mean only one thing.
+
+    If not, a few among clock times are unreadable cells. More than that need the unit.
+    """
+    values = pd.Series(np.concatenate([[], *bare.values()])).dropna()
     is_padded = any(table.text(column).str.fullmatch(r"0\d{3}").any() for column in bare)
-    if values.max() <= 1:
-        way, minutes = "fractions of a day", lambda numbers: (numbers * _DAY * 60).round() / 60
-    elif values.max() <= 24 and (values % 0.25 == 0).all():
-        way, minutes = "hours", lambda numbers: numbers * 60
-    elif could_be_digits and (is_padded or values.max() > _DAY):
-        way, minutes = "hours and minutes, as in 0830", lambda numbers: numbers // 100 * 60 + numbers % 100
-    elif 24 < values.max() <= _DAY and not could_be_digits:
-        way, minutes = "minutes since midnight", lambda numbers: numbers
-    else:
-        column = max(bare, key=lambda name: bare[name].fillna(-1).max())
-        raise table.refusal(
-            bare[column] == values.max(),
-            column,
-            f"is a number with no unit. Write times as 08:30, or set {table.setting('units')} = "
-            '{ opens = "min", closes = "min" } (or "s") for a count since midnight.',
-        )
-    table.guess(f"Read the numbers in the opening hours as {way}; {table.setting('units')} overrules that.")
-    return {column: minutes(numbers) for column, numbers in bare.items()}
+    if way := _way_to_read(values, is_padded):
+        table.guess(f"Read the numbers in the hours as {way}; {table.setting('units')} overrules that.")
+        return _TO_MINUTES[way]
+    if len(values) <= clock_count:
+        return lambda numbers: numbers * np.nan
+    column = next(name for name in bare if bare[name].max() == values.max())
+    raise table.refusal(
+        bare[column] == values.max(),
+        column,
+        f"is a number with no unit. Write times as 08:30, or set {table.setting('units')} = "
+        '{ opens = "min", closes = "min" } (or "s") for a count since midnight.',
+    )
+
+
+def _way_to_read(values: pd.Series, is_padded: bool) -> str | None:
+    largest = values.max()
+    could_be_digits = (values % 1 == 0).all() and (values % 100 < 60).all() and largest <= 2400
+    if largest <= 1:
+        return "fractions of a day"
+    if largest <= 24:
+        return "hours" if (values % 0.25 == 0).all() else None
+    if could_be_digits:
+        return "HHMM" if is_padded or largest > _DAY else None
+    return "minutes since midnight" if largest <= _DAY and not values.between(1, 24).any() else None
