@@ -95,8 +95,7 @@ class Chart:
     def _find_roadless(self, engine: Engine, spots: Ints) -> list[int]:
         """By halving, so that a few among many take few requests."""
         try:
-            if len(spots):
-                self._ask(engine, spots[:1], spots)
+            self._ask(engine, spots[:1], spots)
         except Refusal as refusal:
             if refusal.code != "NoSegment":
                 raise

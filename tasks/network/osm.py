@@ -63,7 +63,7 @@ class LocalMap:
                     self._loaded = osrm.OSRM(storage_config=str(base), use_shared_memory=False)
                 except RuntimeError:
                     raise WarehouseError(
-                        f"The prepared map in {self._folder} is damaged. Delete that folder to have it made again."
+                        f"The prepared map in {self._folder} is damaged. Delete that folder and plan again."
                     ) from None
             return self._loaded
 

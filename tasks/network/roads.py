@@ -73,9 +73,10 @@ class RoadSource(Source):
         )
 
     def _explain_snap(self, site: str, snap_m: float) -> str:
+        advice = "Check its coordinates, and that the map covers it."
+        if self._cache:
+            advice += " If the server has a new map, change network.map_version."
         if snap_m == inf:
-            return f"OSRM finds no road near {site}. Check its coordinates, and that the map covers it."
-        return (
-            f"The nearest road on the map is {snap_m:,.0f} m from {site}, and network.max_snap_m is "
-            f"{self._max_snap_m:,.0f}. Check its coordinates, and that the map covers it."
-        )
+            return f"OSRM finds no road near {site}. {advice}"
+        limit = f"network.max_snap_m is {self._max_snap_m:,.0f}"
+        return f"The nearest road on the map is {snap_m:,.0f} m from {site}, and {limit}. {advice}"

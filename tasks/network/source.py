@@ -33,7 +33,7 @@ class Survey:
 
     @classmethod
     def of_matrices(cls, legs: MatrixLegs, faults: dict[int, str]) -> Self:
-        """Mends `legs` in place: one that either matrix lacks, or that touches a fault, is missing from both."""
+        """Changes `legs`: one that either matrix lacks, or that touches a fault, is missing from both."""
         missing = ~np.isfinite(legs.distances + legs.durations)
         missing[list(faults)] = missing[:, list(faults)] = True
         for matrix in (legs.distances, legs.durations):

@@ -51,7 +51,7 @@ def in_town(count, seed=0):
 
 
 def write_town(path):
-    """9 by 9 junctions from (10, 0), whose southern street is one-way eastwards, and a street on an island."""
+    """9 by 9 junctions from (10, 0), whose southern street is one-way eastwards, and one on an island."""
     ids = np.arange(1, 82).reshape(9, 9)
     places = {ids[row, column]: (10 + column * BLOCK, row * BLOCK) for row, column in np.ndindex(9, 9)}
     places |= {901: ISLAND, 902: (ISLAND[0] + BLOCK, 0.0)}

@@ -1,0 +1,1 @@
+"""milkrun against other solvers on VRPLIB files."""
