@@ -2,7 +2,8 @@
 
 import threading
 from collections.abc import Callable, Iterator
-from math import inf
+from copy import copy
+from math import ceil, inf
 from time import perf_counter
 
 from numba.core import event
@@ -11,6 +12,7 @@ from solver.options import Options
 
 CHUNK_SECONDS = 0.01
 """Long enough to hide the cost of calling a kernel, short enough to keep a time limit."""
+FEWEST_CHUNKS = 50
 REPORT_SECONDS = 0.1
 
 
@@ -68,6 +70,8 @@ class Budget:
         self._on_progress = options.on_progress
         self._start = perf_counter() - _compiling.seconds
         self._reported = -inf
+        self._own_share = 0.0
+        self._whole: Budget | None = None
         _compiling.announce = options.on_compile
 
     @property
@@ -94,12 +98,24 @@ class Budget:
         share = min(self.elapsed / self.seconds, 1.0)
         return share if self.iterations == inf else max(2 * share - 1, 0.0)
 
+    def portion(self, share: float = 1.0, iterations: float = inf) -> "Budget":
+        """A share of what is left, with at most so many iterations. What it spends counts here too."""
+        portion = copy(self)
+        iterations = min(iterations, (self.iterations - self.done) * share)
+        portion.iterations = iterations if iterations == inf else ceil(iterations)
+        portion.seconds = max(self.seconds - self.elapsed, 1e-9) * share
+        portion.done, portion._start, portion._whole = 0, self._start + self.elapsed, self
+        return portion
+
     def spend(self, iterations: int, share: float = 0.0) -> None:
         """Count finished iterations and report progress. A method's own stopping rule may give `share`."""
         self.done += iterations
-        if self.elapsed - self._reported >= REPORT_SECONDS:
+        self._own_share = max(self._own_share, share)
+        if self._whole:
+            self._whole.spend(iterations)
+        elif self.elapsed - self._reported >= REPORT_SECONDS:
             self._reported = self.elapsed
-            self._on_progress(min(max(share, self.share), 1.0))
+            self._on_progress(min(max(self._own_share, self.share), 1.0))
 
     def chunks(self, left: Callable[[], float] = lambda: inf) -> Iterator[int]:
         """How many iterations to run next, until the budget is spent. Each chunk is counted once run.
@@ -107,9 +123,9 @@ class Budget:
         `left` gives the most iterations that the method's own stopping rule still allows.
         The sizes follow the clock, so a kernel must give the same result however its iterations are cut.
         """
-        size = 1
+        size, seconds = 1, min(CHUNK_SECONDS, self.seconds / FEWEST_CHUNKS)
         while not self.is_spent and left() > 0:
             size, before = int(min(size, left(), self.iterations - self.done)), self.elapsed
             yield size
             self.spend(size)
-            size = max(1, int(size * min(4, CHUNK_SECONDS / max(self.elapsed - before, 1e-9))))
+            size = max(1, int(size * min(4, seconds / max(self.elapsed - before, 1e-9))))
