@@ -11,7 +11,7 @@ select
     cells.kind,
     cells.site_id,
     cells.geometry,
-from cells
+from history.cells as cells
 inner join networks using (network_id)
 where cells.geometry is not null
 order by all

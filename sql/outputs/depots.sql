@@ -7,4 +7,5 @@ select
 from history.kpi_depot as kpi_depot
 left join (from history.depots where run_id = $run_id) as depots using (depot_id)
 where kpi_depot.run_id = $run_id and kpi_depot.order_count > 0
-order by kpi_depot.depot_id nulls last
+-- Depot 2 comes before depot 10.
+order by rtrim(depot_id, '0123456789') nulls last, length(depot_id), depot_id

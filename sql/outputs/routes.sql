@@ -1,4 +1,4 @@
--- One row per route.
+-- One row per route, with the depots in the order of depots.sql.
 select
     routes.* exclude (run_id, week),
     routes.load / routes.capacity as utilisation,
@@ -7,4 +7,10 @@ select
 from history.routes as routes
 left join (from history.route_lines where run_id = $run_id) as route_lines using (route_id)
 where routes.run_id = $run_id
-order by routes.depot_id, routes.delivery_date, length(routes.route_id), routes.route_id
+order by
+    rtrim(routes.depot_id, '0123456789'),
+    length(routes.depot_id),
+    routes.depot_id,
+    routes.delivery_date,
+    length(routes.route_id),
+    routes.route_id

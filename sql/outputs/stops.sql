@@ -1,4 +1,4 @@
--- One row per stop, with its dealer and its orders, in the order of routes.sql.
+-- One row per stop, with its dealer and its orders.
 with stop_orders as (
     select
         route_id,
@@ -36,4 +36,4 @@ inner join (from history.routes where run_id = $run_id) as routes using (route_i
 left join (from history.dealers where run_id = $run_id) as dealers using (dealer_id)
 left join stop_orders using (route_id, sequence)
 where stops.run_id = $run_id
-order by stops.depot_id, routes.delivery_date, length(stops.route_id), stops.route_id, stops.sequence
+order by stops.depot_id, length(stops.route_id), stops.route_id, stops.sequence

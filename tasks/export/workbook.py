@@ -35,7 +35,7 @@ _STOP_LIST = [
 def write(run: Run, path: Path) -> None:
     content = BytesIO()
     with Workbook(content, {"in_memory": True}) as workbook:
-        book = Book(workbook, footer=f"{run.summary['week']} · run {run.summary['run_id']}")
+        book = Book(workbook, footer=f"Run {run.summary['run_id']}")
         _add_summary(book, run)
         _add_table(book, "Routes", columns.ROUTES, run.rows("routes"), "No routes were planned.")
         _add_table(book, "Unplanned", columns.UNPLANNED, run.rows("unplanned"), "Every order is planned.")
@@ -50,7 +50,7 @@ def _add_summary(book: Book, run: Run) -> None:
     total = summary | {"depot_id": "Total"}
     sheet = Sheet(book, "Summary", in_use(columns.DEPOTS, depots), [*depots, total])
     sheet.add_line(run.title, TITLE)
-    sheet.add_line(text.describe_run(summary), NOTE)
+    sheet.add_line(f"{text.describe_run(summary)} · run {summary['run_id']}", NOTE)
     sheet.add_line("", NOTE)
     sheet.add_header()
     for depot in depots:

@@ -12,48 +12,42 @@ class Headline(NamedTuple):
     value: str
     note: str
     change: str
-    is_warning: bool
+    is_warning: bool = False
 
 
 def headlines(summary: Row, weeks: list[Row]) -> list[Headline]:
     """`weeks` are the trend's rows. A change is against the latest of them before the run's week."""
     previous = next((week for week in reversed(weeks) if week["week"] < summary["week"]), None)
 
-    def headline(title: str, key: str, show: Callable[[float], str], note: str = "") -> Headline:
-        value = summary[key]
-        if value is None:
-            return Headline(title, "–", "", "", is_warning=False)
+    def headline(title: str, key: str, show: Callable[[float], str], note: str) -> Headline:
+        if summary[key] is None:
+            return Headline(title, "–", "", "")
         change = _change(summary, previous, key, is_share=show is text.share) if previous else ""
-        is_warning = key == "delivered_share" and summary["unplanned_quantity"] > 0
-        return Headline(title, show(value), note, change, is_warning)
+        return Headline(title, show(summary[key]), note, change)
 
-    def phrase(template: str, *keys: str, show: Callable[[float], str] = text.measure) -> str:
-        values = [summary[key] for key in keys]
-        return "" if None in values else template.format(*map(show, values))
+    def note(template: str, key: str, show: Callable[[float], str] = text.measure) -> str:
+        return template.format(show(summary[key])) if summary[key] else ""
 
-    def count(number: float) -> str:
-        return f"{number:,}"
-
-    quantities = phrase("{} of {} units", "planned_quantity", "ordered_quantity", show=text.amount)
-    volume = phrase("{} by volume", "volume_utilisation", show=text.share)
+    volume = note("{} by volume", "volume_utilisation", text.share)
+    left_out = note("{} left out", "unplanned_quantity", text.amount)
+    planned = left_out or note("all {} ordered", "ordered_quantity", text.amount)
     return [
-        headline("Cost", "cost", text.measure, _saving(summary) or phrase("{} per unit", "cost_per_unit")),
+        headline("Cost", "cost", text.measure, _saving(summary) or note("{} per unit", "cost_per_unit")),
+        headline("Distance, km", "distance_km", text.measure, note("{} returning empty", "return_km")),
         headline(
-            "Distance, km", "distance_km", text.measure, phrase("{} empty, on the way back", "return_km")
+            "Routes", "route_count", text.amount, note("the load needs {}", "fewest_routes", text.amount)
         ),
-        headline(
-            "Routes", "route_count", count, phrase("the load needs at least {}", "fewest_routes", show=count)
+        headline("Stops", "stop_count", text.amount, note("{} km per stop", "km_per_stop")),
+        headline("Capacity used", "utilisation", text.share, volume or "on leaving the depot"),
+        headline("Quantity planned", "delivered_share", text.share, planned)._replace(
+            is_warning=bool(left_out)
         ),
-        headline("Stops", "stop_count", count, phrase("{} km per stop", "km_per_stop")),
-        headline("Capacity used", "utilisation", text.share, volume or "of the trucks that leave"),
-        headline("Planned", "delivered_share", text.share, quantities),
     ]
 
 
 def _saving(summary: Row) -> str:
     saved = round(summary["saved_share"] or 0, 3)
-    side = "below" if saved > 0 else "above"
-    return f"{text.share(abs(saved))} {side} the savings method" if saved else ""
+    return f"{text.share(abs(saved))} {'below' if saved > 0 else 'above'} savings method" if saved else ""
 
 
 def _change(summary: Row, previous: Row, key: str, is_share: bool) -> str:
@@ -63,6 +57,5 @@ def _change(summary: Row, previous: Row, key: str, is_share: bool) -> str:
     change = round(100 * (now - before if is_share else now / before - 1), 1)
     if not change:
         return f"as in {previous['week']}"
-    return (
-        f"{'▲' if change > 0 else '▼'} {abs(change):,}{' points' if is_share else '%'} on {previous['week']}"
-    )
+    arrow, unit = "▲" if change > 0 else "▼", " points" if is_share else "%"
+    return f"{arrow} {abs(change):,}{unit} on {previous['week']}"

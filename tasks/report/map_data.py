@@ -44,11 +44,15 @@ def _located(sites: list[Row]) -> list[Row]:
 
 
 def _depot(depot: Row, projection: Projection) -> Row:
-    name = depot["name"] or depot["depot_id"] or "No depot"
-    title = text.site_label(depot["depot_id"] or name, name)
+    depot_id, name = depot["depot_id"], depot["name"]
+    title = text.site_label(depot_id, name) if depot_id else "No depot"
     facts = f"{text.counted(depot['route_count'], 'route')} · {text.measure(depot['distance_km'])} km"
     place = projection.point(depot) if _located([depot]) else {}
-    return place | {"text": name, "title": title, "facts": facts, "label": f"{title}\n{facts}"}
+    return place | {
+        "text": name or f"Depot {title}",
+        "title": title,
+        "label": f"{title}\n{facts}",
+    }
 
 
 def _route(route: Row, stops: list[Row], projection: Projection) -> Row:

@@ -1,5 +1,6 @@
 """The map's layers, bottom first. They start empty: `assets/map.js` finds them by name and fills them."""
 
+from collections.abc import Callable
 from typing import Any
 
 from bokeh.models import ColumnDataSource, HoverTool, PanTool, Range1d, TapTool, WheelZoomTool, WMTSTileSource
@@ -8,7 +9,9 @@ from bokeh.plotting import figure
 # Esri's tiles need neither a key, as CARTO's do, nor a Referer, which OpenStreetMap's servers ask for
 # and a page opened from disk cannot send.
 _TILES = "https://server.arcgisonline.com/ArcGIS/rest/services/Canvas/World_Light_Gray_{}/MapServer/tile"
+_MAX_TILE_ZOOM = 16
 _LAND, _INK, _RED = "#f7f6f1", "#1c2633", "#d12f2f"
+_BOLD = {"text_baseline": "middle", "text_font_style": "bold", "text_font_size": "11px"}
 _TOOLTIP = '<div style="white-space: pre-wrap; max-width: 340px; margin: 2px 0; font-size: 12px">@label</div>'
 
 
@@ -30,75 +33,38 @@ def map_figure() -> figure:
         lod_threshold=None,
     )
     _add_background(chart)
-    _add_plan(chart)
+    _add_lines(chart)
+    _add_sites(chart)
     return chart
 
 
-def _layer(name: str, *fields: str) -> dict[str, Any]:
-    return {"name": name, "source": ColumnDataSource({field: [] for field in ("x", "y", *fields)})}
+def _layer(glyph: Callable[..., Any], name: str, fields: str, **style: Any) -> Any:
+    """Add a glyph that is drawn from an empty source with `x`, `y` and these fields."""
+    source = ColumnDataSource({field: [] for field in ["x", "y", *fields.split()]})
+    return glyph("x", "y", name=name, source=source, **style)
 
 
 def _add_background(chart: figure) -> None:
-    chart.patches("x", "y", color=_LAND, level="image", **_layer("land"))
+    _layer(chart.patches, "land", "", color=_LAND, level="image")
     for name, service in {"streets": "Base", "places": "Reference"}.items():
-        source = WMTSTileSource(url=_TILES.format(service) + "/{Z}/{Y}/{X}", max_zoom=23)
+        source = WMTSTileSource(url=_TILES.format(service) + "/{Z}/{Y}/{X}", max_zoom=_MAX_TILE_ZOOM)
         chart.add_tile(source, name=name, visible=False)
-    chart.patches(
-        "x",
-        "y",
-        color="colour",
-        fill_alpha=0.04,
-        line_alpha=0.45,
-        line_width=0.7,
-        **_layer("cells", "colour"),
-    )
+    _layer(chart.patches, "cells", "colour", color="colour", fill_alpha=0.04, line_alpha=0.35)
 
 
-def _add_plan(chart: figure) -> None:
-    chart.multi_line("x", "y", color="#c5ccd6", line_alpha=0.6, **_layer("others"))
-    chart.multi_line("x", "y", color="colour", line_alpha=0.3, **_layer("returns", "colour"))
-    chart.multi_line(
-        "x", "y", color="colour", line_alpha=0.85, line_join="round", **_layer("routes", "colour", "route")
-    )
-    stops = chart.scatter(
-        "x", "y", fill_color="colour", line_color="white", **_layer("stops", "colour", "label", "route")
-    )
-    centred = {"text_align": "center", "text_baseline": "middle", "text_font_style": "bold"}
-    chart.text(
-        "x", "y", "text", text_color="white", text_font_size="10px", **centred, **_layer("numbers", "text")
-    )
-    unplanned = chart.scatter(
-        "x",
-        "y",
-        marker="circle_x",
-        size=12,
-        fill_color="white",
-        line_color=_RED,
-        line_width=1.8,
-        **_layer("unplanned", "label"),
-    )
-    depots = chart.scatter(
-        "x",
-        "y",
-        marker="square",
-        size=13,
-        fill_color="colour",
-        line_color=_INK,
-        line_width=2,
-        **_layer("depots", "colour", "label"),
-    )
-    chart.text(
-        "x",
-        "y",
-        "text",
-        y_offset=-21,
-        text_color=_INK,
-        text_font_size="11px",
-        padding=(2, 5),
-        border_radius=4,
-        background_fill_color="white",
-        background_fill_alpha=0.85,
-        **centred,
-        **_layer("names", "text"),
-    )
+def _add_lines(chart: figure) -> None:
+    _layer(chart.multi_line, "others", "", color="#c5ccd6", line_alpha=0.6)
+    _layer(chart.multi_line, "depot_legs", "colour", color="colour")
+    _layer(chart.multi_line, "routes", "colour route", color="colour", line_join="round")
+
+
+def _add_sites(chart: figure) -> None:
+    cross = {"marker": "circle_x", "size": 12, "line_color": _RED, "line_width": 1.8}
+    square = {"marker": "square", "line_color": _INK, "line_width": 2}
+    plate = {"background_fill_color": "#ffffffd9", "padding": (4, 1), "border_radius": 3}
+    stops = _layer(chart.scatter, "stops", "colour label route", fill_color="colour", line_color="white")
+    _layer(chart.text, "numbers", "text", text_color="white", text_align="center", **_BOLD)
+    unplanned = _layer(chart.scatter, "unplanned", "label", fill_color="white", **cross)
+    depots = _layer(chart.scatter, "depots", "colour label", fill_color="colour", **square)
+    _layer(chart.text, "names", "text", text_color=_INK, x_offset=14, **_BOLD, **plate)
     chart.add_tools(HoverTool(renderers=[stops, unplanned, depots], tooltips=_TOOLTIP, limit=4))

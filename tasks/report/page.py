@@ -1,6 +1,5 @@
 """Fills the page's template. Jinja escapes every value, and the scripts only ever set `textContent`."""
 
-from collections import Counter
 from datetime import timedelta
 from pathlib import Path
 
@@ -22,26 +21,18 @@ _MAX_LISTED = 500  # unplanned orders or input problems; the workbook has them a
 
 
 def render_page(run: Run) -> str:
-    weeks, unplanned, plan = run.rows("trend"), run.rows("unplanned"), map_data(run)
-    trends = trend_figures(weeks, run.summary["week"]) if len(weeks) > 1 else {}
-    figures = {"map": map_figure()} | {
-        f"trend-{index}": figure for index, figure in enumerate(trends.values())
-    }
-    monday = monday_of(run.summary["week"])
-    return (
-        _environment()
-        .get_template("page.html")
-        .render(
-            run=run,
-            dates=f"{text.day(monday)} to {text.day(monday + timedelta(days=6))}",
-            headlines=headlines(run.summary, weeks),
-            reasons=Counter(order["reason"] for order in unplanned).most_common(),
-            weeks=weeks,
-            trend_titles=list(trends),
-            plan=plan,
-            figures=[json_item(figure, target) for target, figure in figures.items()],
-            bokeh=Markup(Resources(mode="inline", components=["bokeh"], log_level="warn").render_js()),
-        )
+    week, weeks = run.summary["week"], run.rows("trend")
+    trends = trend_figures(weeks, week) if len(weeks) > 1 else {}
+    template = _environment().get_template("page.html")
+    return template.render(
+        run=run,
+        weeks=weeks,
+        dates=f"{text.day(monday_of(week))} to {text.day(monday_of(week) + timedelta(days=6))}",
+        headlines=headlines(run.summary, weeks),
+        plan=map_data(run),
+        trend_titles=list(trends),
+        figures=[json_item(figure) for figure in [map_figure(), *trends.values()]],
+        bokeh=Markup(Resources(mode="inline", components=["bokeh"], log_level="warn").render_js()),
     )
 
 

@@ -21,7 +21,12 @@ class PlanMap {
     this.figure.properties.inner_height.change.connect(() => this.fit());
     const tap = this.layer("tap");
     tap.renderers = [this.layer("routes"), this.layer("stops")];
-    tap.callback = {execute: (_, {source}) => onPick(source.data.route[source.inspected.indices[0] ?? [...source.inspected.multiline_indices.keys()][0]])};
+    tap.callback = {
+      execute(_, {source}) {
+        const route = source.data.route[source.inspected.indices[0]];
+        queueMicrotask(() => onPick(route)); // not while Bokeh still looks through the other layer
+      },
+    };
   }
 
   layer(name) {
@@ -43,12 +48,12 @@ class PlanMap {
     })));
     const weight = clamp(25 / Math.sqrt(stops.length), 0.35, 1.25);
     this.layer("routes").glyph.line_width = isolated ? 3 : 1.5 * weight + 0.2;
-    this.layer("returns").glyph.setv({line_width: isolated ? 3 : 1.3 * weight, line_alpha: 0.35 * Math.min(weight, 1) ** 2});
+    this.layer("depot_legs").glyph.setv({line_width: isolated ? 3 : 1.3 * weight, line_alpha: 0.35 * Math.min(weight, 1)});
     this.layer("stops").glyph.setv({size: isolated ? 18 : 7 * weight + 0.5, line_alpha: weight > 0.5 ? 1 : 0});
     this.layer("depots").glyph.size = depots.length > MAX_NAMED_DEPOTS ? 8 : 13;
     const parts = routes.map((route) => split(route, stops.length > 1500));
     this.fill("routes", parts.map((part) => part.loaded));
-    this.fill("returns", parts.flatMap((part) => part.faint));
+    this.fill("depot_legs", parts.flatMap((part) => part.faint));
     this.fill("others", others);
     this.fill("stops", stops);
     this.fill("numbers", isolated ? stops : []);

@@ -6,23 +6,28 @@ const plan = JSON.parse(byId("plan").textContent);
 const choice = {depot: null, day: null, route: null};
 
 plan.depots.forEach((depot, index) => Object.assign(depot, {depot: index, colour: colourAt(index)}));
-plan.routes.forEach((route, index) => Object.assign(route, {route: index}));
+plan.routes.forEach((route, index) => Object.assign(route, {route: index, colour: colourAt(route.depot)}));
+
+// The routes of one depot get a colour each, as there are no depots to tell apart.
+function recoloured(routes) {
+  if (routes.some((route) => route.depot !== routes[0].depot)) return routes;
+  return routes.map((route, index) => ({...route, colour: colourAt(index)}));
+}
 
 function chosenPart() {
   const isOfDepot = (item) => choice.depot === null || item.depot === choice.depot;
   const isChosen = (item) => isOfDepot(item) && (choice.day === null || item.day === choice.day);
-  const chosen = plan.routes.filter(isChosen);
-  const hasOneDepot = chosen.every((route) => route.depot === chosen[0].depot);
-  const candidates = chosen.map((route, index) => ({...route, colour: colourAt(hasOneDepot ? index : route.depot)}));
+  const candidates = recoloured(plan.routes.filter(isOfDepot)).filter(isChosen);
   const isolated = candidates.find((route) => route.route === choice.route);
   const routes = isolated ? [isolated] : candidates;
   const networks = new Set(routes.map((route) => route.network));
   const cells = byId("show-cells").checked ? plan.cells.filter((cell) => networks.has(cell.network)) : [];
+  const isShownDepot = isolated ? ({depot}) => depot === isolated.depot : isOfDepot;
   return {
     routes,
     isolated,
-    others: isolated ? candidates.filter((route) => route !== isolated && route.depot === isolated.depot) : [],
-    depots: plan.depots.filter((depot) => "x" in depot && (isolated ? depot.depot === isolated.depot : isOfDepot(depot))),
+    others: isolated ? candidates.filter((route) => route !== isolated && isShownDepot(route)) : [],
+    depots: plan.depots.filter((depot) => "x" in depot && isShownDepot(depot)),
     unplanned: byId("show-unplanned").checked && !isolated ? plan.unplanned.filter(isChosen) : [],
     cells: cells.map((cell) => ({...cell, colour: colourAt(cell.depot)})),
   };
@@ -33,8 +38,9 @@ function choose(change) {
   const part = chosenPart();
   map.draw(part);
   map.fit();
-  const {isolated, routes} = part;
-  const list = isolated ? stopList(isolated, plan.depots[isolated.depot], choose) : routeList(routes, plan.depots, choose);
+  const list = part.isolated
+    ? stopList(part.isolated, plan.depots[part.isolated.depot], choose)
+    : routeList(part.routes, plan.depots, choose);
   byId("panel").replaceChildren(...list);
   byId("panel").scrollTop = 0;
   byId("depot").value = choice.depot ?? "";
@@ -45,7 +51,7 @@ function choose(change) {
 function linkToMap(tableId, items, choiceOf) {
   for (const row of bodyRows(tableId)) {
     const item = items[row.dataset.index];
-    row.cells[0].prepend(swatch(colourAt(item.depot)));
+    row.cells[0].prepend(swatch(item.colour));
     row.tabIndex = 0;
     row.onkeydown = (event) => event.key === "Enter" && row.click();
     row.onclick = () => {
@@ -80,7 +86,7 @@ function wireControls() {
   document.onkeydown = (event) => event.key === "Escape" && choose({});
   for (const heading of document.querySelectorAll("th")) heading.onclick = () => sortBy(heading);
   linkToMap("depot-table", plan.depots, ({depot}) => ({depot}));
-  linkToMap("route-table", plan.routes, ({route}) => ({route}));
+  linkToMap("route-table", recoloured(plan.routes), ({route}) => ({route}));
   map.whenStreetsAnswer(() => {
     byId("show-streets").parentElement.hidden = false;
     byId("show-streets").checked = true;
@@ -88,11 +94,11 @@ function wireControls() {
   });
 }
 
-// Draws a figure in its place, and has a still copy of it made for print.css.
-async function embed(figure) {
-  const [view] = (await Bokeh.embed.embed_item(figure)).roots;
+// The figures are in the order of the page's charts. Each has a still copy made of it for print.css.
+async function embed(figure, index) {
+  const place = document.querySelectorAll(".chart")[index];
+  const [view] = (await Bokeh.embed.embed_item(figure, place)).roots;
   addEventListener("beforeprint", () => {
-    const place = byId(figure.target_id);
     place.parentElement.querySelector(".still")?.remove();
     place.after(Object.assign(view.export().canvas, {className: "still", style: ""}));
   });
@@ -100,8 +106,8 @@ async function embed(figure) {
 }
 
 const [mapFigure, ...trendFigures] = JSON.parse(byId("figures").textContent);
-const map = new PlanMap(await embed(mapFigure), plan.land, (route) => choose({route}));
+const map = new PlanMap(await embed(mapFigure, 0), plan.land, (route) => choose({route}));
 choose({});
 wireControls();
-await Promise.all(trendFigures.map(embed));
+await Promise.all(trendFigures.map((figure, index) => embed(figure, index + 1)));
 document.body.dataset.ready = "";

@@ -24,7 +24,8 @@ function routeList(routes, depots, choose) {
     button.append(coloured(gauge, route.colour));
     if (routes[index - 1]?.depot === route.depot) return [button];
     const depot = depots[route.depot];
-    const heading = entry("depot", depot.text, depot.facts, {depot: route.depot});
+    const count = routes.filter((other) => other.depot === route.depot).length;
+    const heading = entry("depot", depot.text, count === 1 ? "1 route" : `${count} routes`, {depot: route.depot});
     heading.prepend(swatch(depot.colour));
     return [heading, button];
   });

@@ -1,0 +1,125 @@
+"""The report in headless Chromium, with no network. Every test also fails on a script error."""
+
+import shutil
+
+import pytest
+
+from tasks.report import write_report
+from tests.outputs.browser import Report
+from tests.outputs.plans import HOSTILE_DEPOTS, HOSTILE_NAMES, HOSTILE_SCENARIO, shown, write
+from tests.projects import rows
+
+BLUE, ORANGE = "#2563b0", "#e07b1a"
+
+
+@pytest.fixture(scope="module")
+def tab():
+    playwright = pytest.importorskip("playwright.sync_api")
+    found = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    if not found:
+        pytest.skip("needs Chromium on PATH")
+    with (
+        playwright.sync_playwright() as driver,
+        driver.chromium.launch(executable_path=found, args=["--disable-gpu", "--disable-quic"]) as browser,
+    ):
+        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        page.set_default_timeout(90_000)
+        yield Report(page)
+
+
+@pytest.fixture
+def open_report(tab, tmp_path):
+    yield lambda planned, **options: tab.open(write(write_report, planned, tmp_path / "plan.html"), **options)
+    assert tab.errors == []
+
+
+def test_offline_the_page_shows_the_week_and_prints_it(open_report, plain):
+    report = open_report(plain)
+    page = report.page
+
+    [(cost,)] = rows(plain, "select sum(cost) from routes")
+    assert page.locator(".headlines .value").all_inner_texts()[::2] == [f"{cost:,.0f}", "4", "81.2%"]
+    assert "▲ 300.0% on 2026-W09" in page.locator(".headlines").inner_text()
+    assert report.layer("routes")["colour"] == [BLUE, BLUE, BLUE, ORANGE]
+    assert {BLUE, ORANGE} <= report.colours()
+    assert report.column("unplanned-table", "Reason") == ["unknown dealer"]
+    assert report.column("problem-table", "Value") == ["-1"]
+    assert len(report.requests) == 1
+    assert page.locator("#credit").is_hidden()
+
+    assert page.pdf().startswith(b"%PDF")
+    page.emulate_media(media="print")
+    assert page.locator(".still:visible").count() == 7
+    assert page.locator("aside").is_hidden()
+
+
+def test_a_route_is_isolated_from_the_table_the_list_and_the_map(open_report, plain):
+    report = open_report(plain)
+    page = report.page
+
+    page.locator("#route-table th", has_text="Stops").click()
+    assert report.column("route-table", "Stops") == ["1", "1", "2", "2"]
+    page.locator("#route-table tr", has_text="E-001").click()
+    assert report.layer("routes")["route"] == [3]
+    assert report.layer("numbers")["text"] == ["1", "2"]
+    assert report.colours() & {BLUE, ORANGE} == {ORANGE}
+
+    page.keyboard.press("Escape")
+    assert report.layer("routes")["route"] == [0, 1, 2, 3]
+    page.locator("#panel .route", has_text="D-002").click()
+    assert report.layer("routes")["route"] == [1]
+
+    page.locator("#panel .back").click()
+    page.mouse.click(*report.place("stops", 5))
+    assert page.locator("#panel h3").inner_text() == "Route E-001"
+
+    page.select_option("#depot", label="South (D)")
+    page.check("#show-cells")
+    assert len(set(report.layer("routes")["colour"])) == 3
+    assert len(report.layer("cells")["x"]) >= 4
+
+
+def test_street_tiles_appear_with_their_credit_when_they_can_be_had(open_report, plain):
+    report = open_report(plain, tile_colour="#123456")
+
+    report.page.wait_for_selector("#credit")
+    assert any("#123456" in report.colours() for _ in range(20))
+    report.page.uncheck("#show-streets")
+    assert "#123456" not in report.colours()
+
+
+def test_names_stay_text_in_the_title_tables_list_and_tooltips(open_report, hostile):
+    report = open_report(hostile)
+    page = report.page
+
+    assert HOSTILE_SCENARIO in page.title()
+    assert set(HOSTILE_DEPOTS) <= set(report.column("depot-table", "Depot"))
+    assert set(report.column("unplanned-table", "Dealer")) == {f"{shown(name)}?" for name in HOSTILE_NAMES}
+    tooltips = [report.tooltip("stops", index) for index in range(len(HOSTILE_NAMES))]
+    assert {tooltip.split("\nStop ")[0] for tooltip in tooltips} == set(map(shown, HOSTILE_NAMES))
+    assert report.tooltip("depots", 0).startswith(HOSTILE_DEPOTS[0])
+    listed = set()
+    for row in page.locator("#route-table tbody tr").all():
+        row.click()
+        listed |= set(page.locator("#panel li span").all_text_contents())
+    assert listed == {*map(shown, HOSTILE_NAMES), *HOSTILE_DEPOTS}
+    assert page.locator("img").count() == 0
+
+
+def test_days_vehicles_hours_and_reasons_are_shown(open_report, ruled):
+    report = open_report(ruled)
+
+    assert report.column("fleet-table", "Vehicle") == ["lorry", "van"]
+    assert report.column("route-table", "Volume used") == ["75.0%", "50.0%"]
+    assert "open 12:00–13:00 · waits" in report.tooltip("stops", 1)
+    assert "Unplanned, closed: 1 of order o4" in report.tooltip("unplanned", 0)
+    report.page.select_option("#day", label="Mon 2 Mar 2026")
+    assert (report.layer("routes")["route"], report.layer("unplanned")["x"]) == ([0], [])
+
+
+def test_a_first_week_without_routes_says_so(open_report, routeless):
+    content = open_report(routeless).page.locator("main").inner_text()
+
+    assert "No routes were planned." in content
+    assert "Trends need a second week." in content
+    assert "nobody" in content

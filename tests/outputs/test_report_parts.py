@@ -1,0 +1,36 @@
+"""What the report shows, where no browser is needed to tell."""
+
+import pytest
+
+from tasks.export.run import open_run
+from tasks.report.geography import Projection
+from tasks.warehouse import Warehouse
+from tests.warehouse.plans import publish
+
+
+def test_a_trend_follows_the_current_plans_or_the_runs_own_scenario(tmp_path):
+    warehouse = Warehouse.open(tmp_path, create=True)
+    for run_id, week, scenario in [
+        ("first", "2026-W09", None),
+        ("first-large", "2026-W09", "large"),
+        ("replaced", "2026-W10", None),
+        ("second", "2026-W10", None),
+        ("second-large", "2026-W10", "large"),
+    ]:
+        publish(warehouse, run_id, week, scenario=scenario)
+
+    def trend(run_id):
+        with open_run(warehouse, run_id) as run:
+            return [week["run_id"] for week in run.rows("trend")]
+
+    assert trend("first") == ["first", "second"]
+    assert trend("replaced") == ["first", "replaced"]
+    assert trend("second-large") == ["first-large", "second-large"]
+
+
+def test_sites_on_both_sides_of_the_date_line_stay_neighbours():
+    west, east = sites = [{"lat": -16.8, "lon": 179.9}, {"lat": -16.8, "lon": -179.9}]
+    projection = Projection(sites)
+
+    assert projection.point(east)["x"] - projection.point(west)["x"] == pytest.approx(22_264, abs=2)
+    assert max(max(piece["x"]) - min(piece["x"]) for piece in projection.land()) < 2_300_000
