@@ -157,7 +157,10 @@ def cells_of(table: Table, grid: Grid, position: int) -> pd.Series:
 
 def set_aside_long_rows(table: Table, grid: Grid, header: Header) -> None:
     """A row with more cells than the header has a note at its end, or a bare delimiter inside a cell."""
-    if grid.lengths is None or (width := grid.lengths[header.row_number]) == grid.text.shape[1]:
+    if grid.lengths is None:
+        return
+    width = max(grid.lengths[header.row_number], max(header.unused, default=0) + 1)
+    if width == grid.text.shape[1]:
         return
     table.rows["surplus"] = surplus = cells_of(table, grid, width)
     is_number = surplus.str.fullmatch(r"[-+]?\d[\d.,:/-]*")

@@ -80,7 +80,7 @@ def _check_dealers(dealers: pd.DataFrame, tables: list[Table]) -> None:
     shared = dealers["dealer_id"][dealers["dealer_id"].duplicated()]
     if len(shared):
         raise InputError(
-            f"An id may be a dealer's or a customer's, but {titles} both have {listed(sorted(shared), most=5)}. "
+            f"An id is a dealer's or a customer's, but {titles} both have {listed(sorted(shared), most=5)}. "
             "Rename one, or tell the rows apart with `keep`."
         )
 

@@ -7,7 +7,7 @@ image lies among them.
 import numpy as np
 import pandas as pd
 
-from tasks.network.sphere import EARTH_RADIUS_KM, unit_vectors
+from tasks.sphere import EARTH_RADIUS_KM, unit_vectors
 
 _FAR_KM = 200
 _TIMES_NEARER = 5

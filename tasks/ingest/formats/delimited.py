@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import islice
+from itertools import islice, zip_longest
 
 import numpy as np
 import pandas as pd
@@ -113,5 +113,6 @@ def _parse(data: bytes, file_name: str, delimiter: str, width: int) -> tuple[pd.
     lengths = pd.Series(width, numbers)
     lengths.iloc[odd_numbers - 1] = [len(row) for row in odd_rows]
     _check_size(file_name, len(numbers), lengths.max())
-    both = [text.set_axis(numbers.delete(odd_numbers - 1)), pd.DataFrame(odd_rows, odd_numbers, dtype="str")]
+    odd = pd.DataFrame(dict(enumerate(zip_longest(*odd_rows, fillvalue=""))), odd_numbers, dtype="str")
+    both = [text.set_axis(numbers.delete(odd_numbers - 1)), odd]
     return pd.concat(both).sort_index(kind="stable").fillna("").astype("str"), lengths

@@ -1,11 +1,11 @@
 """GeoPackages, shapefiles and geometry. Importing this module loads GeoPandas and GDAL."""
 
+import io
 import json
 import warnings
 from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
-from tempfile import TemporaryDirectory
 from typing import Any
 from zipfile import ZipFile
 
@@ -32,15 +32,40 @@ _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 def open_geodata(path: Path, file_name: str, encoding: str | None) -> Sheets:
     if path.suffix.lower() == ".zip":
         return _open_zip(path, file_name, encoding)
-    with path.open("rb") as stream:
-        if not stream.read(20).startswith(_SIGNATURES[path.suffix.lower()]):
-            raise InputError(f"{file_name} is not a {path.suffix} file inside. Export it again.")
     if path.suffix.lower() == ".shp":
-        for suffix in (".shx", ".dbf"):
-            if not (path.with_suffix(suffix).exists() or path.with_suffix(suffix.upper()).exists()):
-                raise InputError(f"{file_name} lacks its {suffix} file, which belongs beside it.")
-        return {"": partial(_read_layer, path, file_name, None, encoding)}
-    return {name: partial(_read_layer, path, file_name, name, None) for name, _ in pyogrio.list_layers(path)}
+        parts = {
+            file.suffix: file.read_bytes() for file in path.parent.iterdir() if _is_part(file.name, path.stem)
+        }
+        return {"": partial(_read_shapefile, parts, file_name, encoding)}
+    with path.open("rb") as stream:
+        _check_signature(stream.read(20), ".gpkg", file_name)
+    source = path.read_bytes() if "!" in str(path) else path  # pyogrio takes a ! for the end of an archive
+    with warnings.catch_warnings(action="ignore"):
+        layers = [name for name, _ in pyogrio.list_layers(source)]
+    return {name: partial(_read_layer, source, file_name, name, None) for name in layers}
+
+
+def _check_signature(start: bytes, suffix: str, file_name: str) -> None:
+    if not start.startswith(_SIGNATURES[suffix]):
+        raise InputError(f"{file_name} is not a {suffix} file inside. Export it again.")
+
+
+def _is_part(name: str, stem: str) -> bool:
+    return name[:-4] == stem and name[-4:].lower() in _SHAPEFILE_PARTS
+
+
+def _read_shapefile(parts: dict[str, bytes], file_name: str, encoding: str | None) -> Grid:
+    """`parts` holds the content of each of its files, by suffix."""
+    parts = {suffix.lower(): content for suffix, content in parts.items()}
+    _check_signature(parts[".shp"], ".shp", file_name)
+    for suffix in (".shx", ".dbf"):
+        if suffix not in parts:
+            raise InputError(f"{file_name} lacks its {suffix} file, which belongs beside the .shp file.")
+    packed = io.BytesIO()
+    with ZipFile(packed, "w") as archive:
+        for suffix, content in parts.items():
+            archive.writestr(f"layer{suffix}", content)
+    return _read_layer(packed.getvalue(), file_name, None, encoding)
 
 
 def _open_zip(path: Path, file_name: str, encoding: str | None) -> Sheets:
@@ -52,26 +77,25 @@ def _open_zip(path: Path, file_name: str, encoding: str | None) -> Sheets:
         raise InputError(f"{file_name} holds no shapefile, but {listed(members)}. Unpack it first.")
 
     def read(stem: str) -> Grid:
-        with ZipFile(path) as archive, TemporaryDirectory() as folder:
-            for name in members:
-                if name[:-4] == stem and name[-4:].lower() in _SHAPEFILE_PARTS:
-                    Path(folder, "layer" + name[-4:].lower()).write_bytes(archive.read(name))
-            return open_geodata(Path(folder, "layer.shp"), file_name, encoding)[""]()
+        with ZipFile(path) as archive:
+            parts = {name[-4:]: archive.read(name) for name in members if _is_part(name, stem)}
+        return _read_shapefile(parts, file_name, encoding)
 
     short = {PurePosixPath(stem).name: stem for stem in stems}
     names = short if len(short) == len(stems) else {stem: stem for stem in stems}
     return {name: partial(read, stem) for name, stem in names.items()}
 
 
-def _read_layer(path: Path, file_name: str, layer: str | None, encoding: str | None) -> Grid:
+def _read_layer(source: Path | bytes, file_name: str, layer: str | None, encoding: str | None) -> Grid:
     with warnings.catch_warnings(action="ignore"):  # about heights, measures and the like, which are not used
-        about = pyogrio.read_info(path, layer=layer)
+        about = pyogrio.read_info(source, layer=layer)
         check_rows(file_name, about["features"])
-        frame = gpd.read_file(path, layer=layer, encoding=encoding, fid_as_index=True, on_invalid="ignore")
+        frame = gpd.read_file(source, layer=layer, encoding=encoding, fid_as_index=True, on_invalid="ignore")
     fields = pd.DataFrame(frame).drop(columns="geometry", errors="ignore")
     if about["fid_column"] and about["fid_column"] not in fields:
         fields[about["fid_column"]] = fields.index  # where a GeoPackage keeps a column of whole ids
-    grid = grid_of_arrow(pa.Table.from_pandas(fields.assign(**{" ": ""}), preserve_index=False))
+    fields[" "] = ""  # so that a layer without fields still has its rows
+    grid = grid_of_arrow(pa.Table.from_pandas(fields, preserve_index=False))
     if not isinstance(frame, gpd.GeoDataFrame):
         return grid
     is_known = frame.crs and (frame.crs.is_geographic or frame.crs.is_projected)

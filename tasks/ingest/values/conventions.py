@@ -61,7 +61,7 @@ def settle(
         if way is None:
             options = " or ".join(question.values)
             complaint = (
-                f"can be read {question.ways[0]} or {question.ways[1]}, and the other cells do not settle it. "
+                f"can be read {question.ways[0]} or {question.ways[1]}, and no other cell settles it. "
                 f"Set {setting} to {options}."
             )
             raise table.refusal(is_open & (sources == source), column, complaint)
