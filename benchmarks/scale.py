@@ -70,7 +70,8 @@ def measure_size(stops: int, overrides: list[str]) -> Timing:
     tiny, large = np.array(
         json.loads(next(line for line in run.output.splitlines() if line.startswith("[[")))
     )
-    return Timing(*(large - tiny), run.peak_mb)
+    wall_s, cpu_s = large - tiny
+    return Timing(wall_s, cpu_s, run.peak_mb)
 
 
 def main() -> None:

@@ -7,9 +7,9 @@ from math import asin, cos, fsum, inf, isclose, isfinite, radians, sin, sqrt
 from typing import Any, TypeVar
 
 from tasks.errors import AuditError
-from tasks.network.sphere import EARTH_RADIUS_KM
 from tasks.routing.job import DepotJob, DepotPlan
 from tasks.rows import Delivery, Route, Stop
+from tasks.sphere import EARTH_RADIUS_KM
 
 Item = TypeVar("Item")
 Faults = Iterator[str]

@@ -1,13 +1,15 @@
 """PyVRP. It has every rule of ours but bans, which become legs too long for the banned type to drive."""
 
 from math import inf
+from typing import Any
 
 import numpy as np
 import pyvrp
+from numpy.typing import NDArray
 from pyvrp.stop import MaxRuntime
 
 from benchmarks.peers.whole import cargo, in_whole_units
-from solver.legs import as_matrices
+from solver.legs import Floats, as_matrices
 from solver.problem import Problem, Route, Solution
 
 _NO_LIMIT = np.iinfo(np.int64).max
@@ -84,7 +86,7 @@ def _model(problem: Problem, cargo_units: int) -> pyvrp.ProblemData:
     )
 
 
-def _with_bans(matrix: np.ndarray, permitted: np.ndarray) -> np.ndarray:
+def _with_bans(matrix: Floats, permitted: NDArray[np.bool_]) -> Any:
     whole = matrix.astype(np.int64)
     whole[:, ~permitted] = _BANNED_FACTOR * whole.max()
     np.fill_diagonal(whole, 0)

@@ -11,8 +11,8 @@ from tasks.ingest.ids import describe_loose, match_ids
 from tasks.ingest.matrices import Matrix, read_matrix
 from tasks.network.sites import Sites
 from tasks.network.source import Source, Survey, check_road_size
-from tasks.network.sphere import EARTH_RADIUS_KM, unit_vectors
 from tasks.settings.model import NetworkSettings
+from tasks.sphere import EARTH_RADIUS_KM, unit_vectors
 
 _SAME_PLACE_KM = 0.5
 

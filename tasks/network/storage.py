@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from solver.legs import Floats, Ints, Legs, MatrixLegs
 from tasks.errors import WarehouseError
 from tasks.network.sites import Sites
-from tasks.network.sphere import Plane
 from tasks.network.voronoi import voronoi_cells
+from tasks.sphere import Plane
 from tasks.tables import NETWORK_TABLES, TEXT, WKB
 
 _MARGIN_SHARE, _LEAST_MARGIN_M = 0.05, 500.0  # how far the cells reach beyond the outermost sites

@@ -3,7 +3,7 @@
 from solver.legs import PointLegs
 from tasks.network.sites import Sites
 from tasks.network.source import Source, Survey
-from tasks.network.sphere import EARTH_RADIUS_KM, unit_vectors
+from tasks.sphere import EARTH_RADIUS_KM, unit_vectors
 
 
 class StraightSource(Source):

@@ -84,7 +84,7 @@ def _pairs_on_spots(mesh: _Mesh, members: Ints, crowds: Ints) -> list[Ints]:
     spots = mesh.spot_of[members]
     return [
         np.column_stack([members[:-step], members[step:]])[spots[:-step] == spots[step:]]
-        for step in range(1, min(crowds.max(), CROWD))
+        for step in range(1, min(int(crowds.max()), CROWD))
     ]
 
 
