@@ -22,7 +22,7 @@ _HEADER: Style = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
 
 _MAX_NAME = 31  # Excel's limit, in UTF-16 units
 _MAX_WIDTH = 48  # characters; longer text wraps
-_LINE_HEIGHT = 15  # points
+_ROW_HEIGHT, _LINE_HEIGHT = 19, 15  # points: a row, and each further line of text in it
 
 
 class Book:
@@ -35,7 +35,7 @@ class Book:
     def format(self, style: Style) -> Format:
         key = frozenset(style.items())
         if key not in self._formats:
-            self._formats[key] = self.workbook.add_format({"valign": "top", **style})
+            self._formats[key] = self.workbook.add_format({"valign": "vcenter", **style})
         return self._formats[key]
 
     def claim_name(self, wanted: str) -> str:
@@ -71,6 +71,7 @@ class Sheet:
 
     def add_line(self, text: str, style: Style) -> None:
         """A row with one text, which runs across the columns."""
+        self._sheet.set_row(self._row, _ROW_HEIGHT + 4)
         self._write_text(0, text, self._book.format(style))
         if "bg_color" in style:
             for index in range(1, len(self._columns)):
@@ -98,8 +99,7 @@ class Sheet:
                 text = column.show(row)
                 self._write_text(index, text, self._book.format(cell_style | {"text_wrap": True}))
                 line_count = max(line_count, _line_count(text, self._widths[index]))
-        if line_count > 1:
-            self._sheet.set_row(self._row, _LINE_HEIGHT * line_count)
+        self._sheet.set_row(self._row, _ROW_HEIGHT + _LINE_HEIGHT * (line_count - 1))
         self._row += 1
 
     def break_page(self) -> None:
