@@ -71,7 +71,7 @@ class LocalMap:
 def prepare_map(path: Path, folder: Path) -> Path:
     """What OSRM is to load. `folder` appears by one rename, so it is either complete or absent."""
     if not folder.is_dir():
-        listener().say(f"Preparing the map {path.name}. This is done once, and takes minutes for a country.")
+        listener().say(f"Preparing the map {path.name}. This is done once, and is slow for a large one.")
         try:
             folder.parent.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(prefix=".preparing-", dir=folder.parent) as scratch:

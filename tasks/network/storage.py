@@ -14,6 +14,7 @@ from tasks.sphere import Plane
 from tasks.tables import NETWORK_TABLES, TEXT, WKB
 
 _MARGIN_SHARE, _LEAST_MARGIN_M = 0.05, 500.0  # how far the cells reach beyond the outermost sites
+_CHUNK_ROWS = 2**20  # one chunk of text holds 2 GB at most
 _PIECES_ACROSS = 100  # a straight edge curves in longitude and latitude, so long ones are stored in pieces
 
 
@@ -85,9 +86,10 @@ def _labels(sites: Sites) -> tuple[pa.Array, pa.Array]:
     return pa.array(["depot"] + ["dealer"] * len(sites.dealer_ids), TEXT), pa.array(sites.ids, TEXT)
 
 
-def _ends(sites: Sites, tails: Ints, heads: Ints) -> list[pa.Array]:
-    labels = _labels(sites)
-    return [label.take(nodes) for nodes in (pa.array(tails), pa.array(heads)) for label in labels]
+def _ends(sites: Sites, tails: Ints, heads: Ints) -> list[pa.ChunkedArray]:
+    labels, chunks = _labels(sites), len(tails) // _CHUNK_ROWS + 1
+    ends = (pa.chunked_array(np.array_split(nodes, chunks)) for nodes in (tails, heads))
+    return [label.take(nodes) for nodes in ends for label in labels]
 
 
 def _read_ends(sites: Sites, table: pa.Table) -> tuple[Ints, Ints]:
