@@ -16,6 +16,9 @@ from tasks.warehouse.staging import sync_folder, write_synced
 
 CONTENTS = "contents.json"
 
+# Most files are tiny, and statistics of every column would be much of their size.
+_KEYS = ["run_id", "week", "network_id"]
+
 # With no `crs`, GeoParquet means longitude and latitude on WGS 84.
 _GEOPARQUET = {
     "version": "1.0.0",
@@ -39,7 +42,9 @@ class DamagedFile(WarehouseError):
 def parquet_bytes(table: pa.Table) -> memoryview:
     metadata = {"geo": json.dumps(_GEOPARQUET)} if "geometry" in table.column_names else None
     sink = pa.BufferOutputStream()
-    pq.write_table(table.replace_schema_metadata(metadata), sink, compression="zstd")
+    pq.write_table(
+        table.replace_schema_metadata(metadata), sink, compression="snappy", write_statistics=_KEYS
+    )
     return memoryview(sink.getvalue())
 
 
