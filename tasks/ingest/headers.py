@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from tasks.errors import InputError
-from tasks.ingest.files import layout_of, setting_name
+from tasks.ingest.files import is_wide, layout_of, setting_name
 from tasks.ingest.formats.grid import Grid
 from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y, header_key
 from tasks.ingest.values.calendar import looks_like_date
@@ -91,10 +91,17 @@ def _read_header(number: int, cells: list[str], table: str, settings: FileSettin
         wanted.pop("dealer_id", None)
     guesses = _recognise(cells, wanted, positions)
     guesses += _fall_back(cells, table, positions, wanted)
+    if is_wide(settings) and "dealer_id" in wanted and not positions and _is_pivot(cells):
+        positions["dealer_id"] = 0
+        guesses.append("Took the first column, which has no header, as dealer_id.")
     given = set(positions) | set(getattr(settings, "defaults", {}))
     missing = [name for name in found if name not in positions]
     missing += [name for name in layout.needed if not {name, _STANDS_IN.get(name)} & (given | set(missing))]
     return Header(number, cells, positions, missing, guesses)
+
+
+def _is_pivot(cells: list[str]) -> bool:
+    return len(cells) > 1 and not cells[0] and looks_like_date(cells[1])
 
 
 def _recognise(cells: list[str], wanted: dict[str, tuple[str, ...]], positions: dict[str, int]) -> list[str]:

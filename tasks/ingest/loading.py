@@ -37,20 +37,22 @@ def _load_file(name: str, settings: TableSettings, shelf: Shelf, file_name: str,
     sheet = choose_sheet(sheets, file_name, name, settings, lambda grid: _fits(grid, name, settings))
     grid = sheets[sheet]()
     header = find_header(grid, name, settings)
-    if header.missing:
+    has_no_records = grid.text.index.equals(pd.RangeIndex(1))  # as `[]` in JSON, which names no fields
+    if header.missing and not has_no_records:
         place = f"{file_name}, sheet {quoted(sheet)}," if sheet else file_name
         raise missing_columns(place, header, name, settings)
     table = below_header(name, settings, file_name, sheet, grid, header)
     if len(sheets) > 1 and not settings.sheet:
         table.guess(f"Took {quoted(sheet)} of {listed(sheets)}; {table.setting('sheet')} names another.")
+    if header.missing:
+        return table
     _keep(table, grid, header, settings)
     if is_wide(settings):
         unpivot(table, grid, header)
     else:
         skip_empty_rows(table, header)
-        if unused := [
-            cell for cell in header.unused.values() if cell not in (*settings.keep, GEOMETRY_X, GEOMETRY_Y)
-        ]:
+        used = {*settings.keep, GEOMETRY_X, GEOMETRY_Y}
+        if unused := [cell for cell in header.unused.values() if cell not in used]:
             table.guess(f"Columns not read: {listed(unused, most=8)}.")
     set_aside_long_rows(table, grid, header)
     return table
@@ -118,7 +120,7 @@ def _refuse_twin(body: pd.DataFrame, header: Header, position: int, file_name: s
 
 def skip_empty_rows(table: Table, header: Header) -> None:
     """Drop the rows with nothing in our columns, and those that say the header again."""
-    is_blank = is_header = pd.Series(True, table.rows.index)
+    is_blank = is_header = pd.Series(bool(header.positions), table.rows.index)
     for column, position in header.positions.items():
         if is_blank.any():
             is_blank = is_blank & (table.text(column) == "")
@@ -162,15 +164,18 @@ def set_aside_long_rows(table: Table, grid: Grid, header: Header) -> None:
     width = max(grid.lengths[header.row_number], max(header.unused, default=0) + 1)
     if width == grid.text.shape[1]:
         return
-    table.rows["surplus"] = surplus = cells_of(table, grid, width)
+    column = f"column {width + 1}"
+    table.rows[column] = surplus = cells_of(table, grid, width)
     is_number = surplus.str.fullmatch(r"[-+]?\d[\d.,:/-]*")
-    cause = (
-        f"The row has more cells than the header's {width}, perhaps from a {grid.delimiter!r} inside a cell"
-    )
-    table.flag(is_number, "surplus", f"{cause}, so it is left out. Put that cell in quotes.")
-    table.flag(~is_number & (surplus != ""), "surplus", f"{cause}. It is read without the extra ones.")
+    cause = f"The row has more cells than the header, perhaps from a {grid.delimiter!r} inside a cell"
+    table.flag(is_number, column, f"{cause}, so it is left out. Put that cell in quotes.")
+    is_note = ~is_number & (surplus != "")
+    if is_note.mean() > 0.5:
+        table.guess(f"Did not read {column}, which has no header.")
+    else:
+        table.flag(is_note, column, f"{cause}. It is read without the extra ones.")
     table.drop(is_number)
-    del table.rows["surplus"]
+    del table.rows[column]
 
 
 def joined(parts: list[Table]) -> Table:

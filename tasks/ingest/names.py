@@ -134,7 +134,9 @@ LAYOUTS = {
             "volume": "totalvolume volumem3 m3 cbm hacim",
         },
     ),
-    "wide orders": _layout({"dealer_id": f"{_DEALER} {_DEALER_NAME} {_OWN_ID} name"}, _ORDER_DETAILS),
+    "wide orders": _layout(
+        {"dealer_id": f"{_DEALER} {_DEALER_NAME} {_OWN_ID} name rowlabels"}, _ORDER_DETAILS
+    ),
     "distances": _layout(
         {**_PAIR, "distance": "distancekm distancem dist km m metres meters miles value"}, {}
     ),

@@ -31,7 +31,7 @@ def assign_ids(table: Table, orders: pd.DataFrame) -> pd.Series:
             groups = _groups(ids, weeks)
         _flag_doubtful(table, orders[is_line], whole_orders[is_line], _is_shared(groups)[is_line])
     while _is_shared(groups).any():
-        could_clash = ids.str.contains("#", regex=False).any()
+        could_clash = ids.str.contains("#", regex=False).any()  # the file may have an `A#2` of its own
         ids = _join("#", ids, _occurrences(groups, orders))
         if not could_clash:
             break

@@ -23,8 +23,8 @@ def read_orders(
     dealer = read_references(table, "dealer_id", dealers["dealer_id"])
     skip_totals(table, "dealer_id", is_real=dealer["is_known"])
     _skip_remarks(table)
-    orders = pd.DataFrame({"quantity": _read_quantities(table)})
-    orders["dealer_id"] = dealer["id"]
+    quantities = _read_quantities(table)
+    orders = pd.DataFrame({"quantity": quantities, "dealer_id": dealer["id"]}, table.rows.index)
     is_usable = orders["quantity"] > 0
     weeks = None
     if _is_dated(table):
@@ -32,18 +32,25 @@ def read_orders(
         orders["week"] = weeks
         _flag_undated(table, weeks.isna() & is_usable, weeks)
         is_usable &= weeks.notna()
-    for column, known in (("depot_id", depot_ids), ("product_id", product_ids)):
-        if table.has(column):
-            orders[column] = (
-                read_text(table, column) if known is None else read_references(table, column, known)["id"]
-            )
-    if table.has("volume"):
-        orders["volume"] = read_amounts(table, "volume", "the order has its product's volume, or none")
-    if table.has("priority"):
-        orders["priority"] = read_numbers(table, "priority")
-        flag_unreadable(table, "priority", orders["priority"], "This is not a number, so it has no priority.")
+    orders = orders.assign(**_read_details(table, depot_ids, product_ids))
     orders = orders if is_usable.all() else orders[is_usable]
     return orders.assign(order_id=assign_ids(table, orders)), weeks
+
+
+def _read_details(table: Table, depot_ids: pd.Series, product_ids: pd.Series | None) -> dict[str, pd.Series]:
+    """The optional columns that the table has. No fault in them leaves an order out."""
+    details = {}
+    for column, known in (("depot_id", depot_ids), ("product_id", product_ids)):
+        if table.has(column) and known is None:
+            details[column] = read_text(table, column)
+        elif table.has(column):
+            details[column] = read_references(table, column, known)["id"]
+    if table.has("volume"):
+        details["volume"] = read_amounts(table, "volume", "the order has its product's volume, or none")
+    if table.has("priority"):
+        details["priority"] = priorities = read_numbers(table, "priority")
+        flag_unreadable(table, "priority", priorities, "This is not a number, so the order has no priority.")
+    return details
 
 
 def _merge_customers(table: Table, dealers: pd.DataFrame) -> None:
@@ -61,9 +68,8 @@ def _skip_remarks(table: Table) -> None:
     """Drop lines such as units or a footer. A row that names an order is more than that, and gets listed."""
     is_remark = table.text("dealer_id") == ""
     if is_remark.any():
-        is_remark &= ~table.text("quantity").str.contains(r"\d") & ~table.text("order_id").str.fullmatch(
-            r"\S*\d\S*"
-        )
+        is_remark &= ~table.text("quantity").str.contains(r"\d")
+        is_remark &= ~table.text("order_id").str.fullmatch(r"\S*\d\S*")
         table.skip(is_remark, "with neither a dealer nor a quantity")
 
 
@@ -77,7 +83,7 @@ def _read_quantities(table: Table) -> pd.Series:
         table.flag(quantities.isna() & ~is_filled(table, "quantity"), "quantity", message)
     table.account_for(quantities == 0, "with quantity 0", "cell" if table.has("heading") else "row")
     table.skip(_is_bare_total(table, quantities), "of totals with no label")
-    return quantities if len(quantities) == len(table.rows) else quantities.loc[table.rows.index]
+    return quantities
 
 
 def _is_bare_total(table: Table, quantities: pd.Series) -> pd.Series:
@@ -89,12 +95,8 @@ def _is_bare_total(table: Table, quantities: pd.Series) -> pd.Series:
     is_last = groups.cumcount(ascending=False) == 0 if table.has("heading") else ~is_before_last(table)
     for column in ("order_id", "product_id", *(() if table.has("heading") else ("date", "week"))):
         is_total &= table.text(column) == ""
-    return (
-        is_total
-        & is_last
-        & (groups.transform("size") > 2)
-        & np.isclose(groups.transform("sum"), 2 * quantities)
-    )
+    adds_up = (groups.transform("size") > 2) & np.isclose(groups.transform("sum"), 2 * quantities)
+    return is_total & is_last & adds_up
 
 
 def _is_dated(table: Table) -> bool:

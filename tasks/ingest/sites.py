@@ -8,7 +8,7 @@ from tasks.ingest.repeats import merge_repeats
 from tasks.ingest.swaps import swapped_dealers, swapped_depots
 from tasks.ingest.table import Table
 from tasks.ingest.totals import skip_totals
-from tasks.ingest.values.numbers import is_filled
+from tasks.ingest.values.numbers import is_filled, parse_both_ways
 from tasks.ingest.values.places import read_places
 from tasks.ingest.values.references import read_references, read_text
 from tasks.ingest.values.times import read_hours, read_minutes
@@ -52,8 +52,9 @@ def _read_common(table: Table, id_column: str) -> pd.DataFrame:
 
 def _has_place(table: Table) -> pd.Series:
     """Whether the coordinates could be a place, and not a column's sum."""
-    lat = pd.to_numeric(table.text("lat").str.replace(",", "."), errors="coerce")
-    return (is_filled(table, "lat") & ~(lat.abs() > 90)) | is_filled(table, "point")
+    lat = parse_both_ways(table.text("lat").str.replace(",", "."))["."]
+    is_sum = (lat.abs() > 90) | np.isclose(2 * lat, lat.sum())
+    return (is_filled(table, "lat") & ~is_sum) | is_filled(table, "point")
 
 
 def _read_dealers(table: Table, depot_ids: pd.Series) -> pd.DataFrame:

@@ -188,3 +188,22 @@ def test_a_zip_is_measured_before_it_is_unpacked(tmp_path, monkeypatch, name):
 def test_too_many_rows_are_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "MAX_ROWS", 5)
     assert "has 6 rows, and the limit is 5" in refusal(tmp_path, orders="dealer,qty\n" + "a,1\n" * 6)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('{"meta": {"at": 1}, "rows": [{"dealer": "a", "qty": 1.125}]}', [1.125]),
+        ('{"dealer": "a", "qty": 1}\n{"dealer": "b", "qty": "2,5"}\n', [1, 2.5]),
+        ('{"dealer": {"0": "a", "1": "b"}, "qty": {"0": 1, "1": 2}}', [1, 2]),
+        ("[]", []),
+    ],
+)
+def test_shapes_of_json(tmp_path, text, expected):
+    (tmp_path / "o.json").write_text(text)
+    assert values(read(tmp_path, orders=tmp_path / "o.json").orders, "quantity") == expected
+
+
+def test_a_pivot_table_needs_no_header_over_its_dealers(tmp_path):
+    inputs = read(tmp_path, "orders.layout=wide", orders=",2026-W10,2026-W11\na,1,2\nb,3,4\n,4,6\n")
+    assert values(inputs.orders, "order_id") == ["a/2026-W10", "b/2026-W10", "a/2026-W11", "b/2026-W11"]

@@ -22,6 +22,7 @@ _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}  # o
 _SAMPLE_BYTES = 1_000_000
 _SAMPLE_LINES = 100
 _BLOCK_BYTES = 1 << 22
+# Markup, a PDF, or many control characters.
 _NOT_A_TABLE = re.compile(rb"(?is)\s*<(!doctype|html|\?xml|table)|%PDF|([^\x01-\x08]*+.){9}")
 
 

@@ -53,9 +53,12 @@ def _record_lists(document: Any) -> dict[str, list[Record]]:
         return {"": document}
     if not isinstance(document, dict):
         return {}
-    lists = {name: value for name, value in document.items() if _is_records(value)}
-    is_one_record = not any(isinstance(value, list | dict) for value in document.values())
-    return {"": [document]} if is_one_record else lists
+    if lists := {name: value for name, value in document.items() if _is_records(value)}:
+        return lists
+    if all(isinstance(column, dict) and all(map(str.isdecimal, column)) for column in document.values()):
+        rows = dict.fromkeys(row for column in document.values() for row in column)  # as pandas writes
+        return {"": [{name: column.get(row) for name, column in document.items()} for row in rows]}
+    return {} if any(isinstance(value, list | dict) for value in document.values()) else {"": [document]}
 
 
 def _declared_crs(document: Record) -> str | None:
