@@ -1,9 +1,11 @@
-"""Read a project as a plan would, and note how it was read and what is wrong. Writes nothing."""
+"""Read a project as a plan would, and note how it was read and what is wrong."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 
 from tasks.demand import Obstacle, OrderBook
+from tasks.errors import InputError
 from tasks.ingest import read_inputs
 from tasks.ingest.inputs import Reading
 from tasks.method import check_method
@@ -13,6 +15,7 @@ from tasks.rows import InputProblem
 from tasks.rules import rules_in_inputs
 from tasks.settings import Settings
 from tasks.tables import frame_rows
+from tasks.warehouse import Warehouse
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Findings:
 
 def check_inputs(settings: Settings) -> Findings:
     check_project(settings)
+    with suppress(InputError):  # There may be no warehouse yet.
+        Warehouse.open(settings.warehouse)
     inputs, source = read_inputs(settings), open_source(settings)
     check_method(settings.solver.method, rules_in_inputs(inputs))
     book = OrderBook(inputs, settings.plan)

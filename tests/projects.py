@@ -1,7 +1,10 @@
 """Small projects for tests, and a way to plan them without Prefect."""
 
 import csv
+import re
 from typing import NamedTuple
+
+import duckdb
 
 from tasks.audit import audit
 from tasks.routing import plan_depot
@@ -10,6 +13,9 @@ from tasks.run.project import open_project
 from tasks.run.publish import publish_run
 from tasks.run.summary import summarise
 from tasks.settings import as_overrides, load_settings
+from tasks.tables import RUN_TABLES
+
+_SESSION = duckdb.connect()
 
 
 def write_project(folder, settings="[fleet]\ncapacity = 10\n", **tables):
@@ -64,5 +70,7 @@ def plan_directly(project, week=None, *, scenario=None, keep=None, set=()):
 
 
 def rows(planned, query):
-    with planned.warehouse.connect() as connection:
-        return connection.execute(query).fetchall()
+    """Query the tables of that one run, which is much quicker than setting up the views."""
+    for name in RUN_TABLES.keys() & re.findall(r"\w+", query):
+        _SESSION.register(name, planned.warehouse.read_table(planned.result.run_id, name))
+    return _SESSION.execute(query).fetchall()

@@ -1,5 +1,6 @@
 """Every setting, with its type, bounds and default."""
 
+import re
 from datetime import date, datetime, time
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -12,6 +13,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    field_serializer,
     field_validator,
     model_validator,
 )
@@ -125,6 +127,11 @@ class NetworkSettings(Section):
     max_snap_m: Positive = 1000.0
     timeout_s: Positive = 60.0
     map_version: str = ""
+
+    @field_serializer("url")
+    def _without_credentials(self, url: str | None) -> str | None:
+        """A run stores its settings where every analyst can read them."""
+        return url and re.sub(r"(?<=//)[^/]*@|\?.*", "", url)
 
     @model_validator(mode="after")
     def _has_its_source(self) -> Self:

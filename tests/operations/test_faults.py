@@ -46,14 +46,14 @@ def test_after_kill_9_at_any_point_every_plan_is_whole_and_a_rerun_completes(ser
     )
     command = [sys.executable, "-c", DIES_AT_A_FILE_EVENT, project]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as planner:
-        for deaths, touch in enumerate(itertools.count(2, 8)):
+        for touch in itertools.count(2, 8):
             print(touch, file=planner.stdin, flush=True)
             status = int(planner.stdout.readline())
             assert query(project, whole) == [([27],)]
             assert current_runs(project)["2026-W52"] == earlier
             if status != -signal.SIGKILL:
                 break
-    assert (status, deaths >= 6) == (0, True)
+    assert (status, touch > 48) == (0, True)
     assert not milkrun.plan(project).unchanged
     stored = {path.parent.name for path in (project / "warehouse").rglob("routes.parquet")}
     assert stored == {run_id for (run_id,) in query(project, "select run_id from history.runs")}

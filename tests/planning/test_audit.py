@@ -45,7 +45,8 @@ def random_project(folder, rng):
     ]
     settings = f"""
         fleet.service_min_per_unit = {rng.choice([0, 0, 3])}
-        plan = {{ horizon = "{rng.choice(["week", "day"])}", one_product_per_truck = {rng.choice(["true", "false"])} }}
+        plan.horizon = "{rng.choice(["week", "day"])}"
+        plan.one_product_per_truck = {rng.choice(["true", "false"])}
         solver.iterations = 300
     """
     if rng.random() < 0.5:

@@ -50,11 +50,8 @@ def test_a_tie_goes_to_the_smaller_truck_and_a_ban_overrides_it(tmp_path):
     orders = [order("1", "a", 2), order("2", "b", 2, date="2026-03-09")]
     bans = [{"dealer_id": "b", "vehicle_type": "van"}]
     project = write_project(tmp_path, "", vehicles=[LORRY, VAN], bans=bans, orders=orders)
-    plan_directly(project, "2026-W10")
-    assert rows(plan_directly(project), "select vehicle_type from routes order by week") == [
-        ("van",),
-        ("lorry",),
-    ]
+    for week, expected in [("2026-W10", "van"), ("2026-W11", "lorry")]:
+        assert rows(plan_directly(project, week), "select vehicle_type from routes") == [(expected,)]
 
 
 def test_full_loads_use_up_the_large_trucks_and_go_on_in_small_ones(tmp_path):

@@ -6,20 +6,19 @@ from tests.projects import plan_directly, rows
 
 UNRECONCILED = """
     select order_id from orders
-    left join (select order_id, quantity from deliveries union all select order_id, quantity from unplanned) as parts
-        using (order_id)
+    left join (from deliveries union all by name from unplanned) as parts using (order_id)
     group by order_id, orders.quantity
     having abs(orders.quantity - coalesce(sum(parts.quantity), 0)) > 1e-9
 """
 
 
 @pytest.fixture
-def plan_real(shared, tmp_path):
+def plan_real(shared, warehouse):
     def plan_and_reconcile(name, week=None, **overrides):
         planned = plan_directly(
             shared / "real" / name,
             week,
-            set={"warehouse": tmp_path / "w", "solver.iterations": 500} | overrides,
+            set={"warehouse": warehouse, "solver.iterations": 500} | overrides,
         )
         assert rows(planned, UNRECONCILED) == []
         return planned

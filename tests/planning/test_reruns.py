@@ -59,7 +59,8 @@ def test_shuffled_rows_give_the_same_plan_and_a_stored_network_does_too(tmp_path
         for name, table in [("dealers", SITES), ("orders", ORDERS)]
     }
     first = rows(plan_directly(write_project(tmp_path / "a", dealers=SITES, orders=ORDERS)), query)
-    assert rows(plan_directly(write_project(tmp_path / "b", **shuffled)), query) == first
+    elsewhere = {"warehouse": tmp_path / "w"}
+    assert rows(plan_directly(write_project(tmp_path / "b", **shuffled), set=elsewhere), query) == first
     assert rows(plan_directly(tmp_path / "a"), query) == first
 
 
@@ -68,4 +69,4 @@ def test_a_stored_network_is_read_and_not_built_again(tmp_path, monkeypatch):
     monkeypatch.delattr("tasks.run.draft.build_network")
     again = plan_directly(tmp_path, set={"fleet.capacity": 12})
     assert again.result.run_id != first.result.run_id
-    assert rows(again, "select count(distinct network_id) from history.routes") == [(1,)]
+    assert rows(again, "select network_id from solves") == rows(first, "select network_id from solves")

@@ -64,3 +64,8 @@ def test_a_bad_setting_is_named(project, override, words):
     with pytest.raises(InputError) as caught:
         load_settings(project, [override])
     assert words in str(caught.value)
+
+
+def test_stored_settings_hold_no_password(project):
+    settings = load_settings(project, ["network.url=http://me:secret@127.0.0.1:5000/osrm?key=secret"])
+    assert settings.model_dump()["network"]["url"] == "http://127.0.0.1:5000/osrm"
