@@ -118,7 +118,7 @@ class _Decomposed(_Checked):
 
     may_be_zero = ("min_frequency_weight", "max_frequency_weight", "exact_margin", "depot_pull")
 
-    rounds: int = 50
+    rounds: int = 25
     """How often the subproblems are solved. The paper gives no figure."""
     round_growth_per_stop: float = 2
     """Each round runs this many iterations more than the last."""

@@ -44,7 +44,7 @@ def new_model(problem: Problem) -> Model:
         cost,
         time,
         load,
-        capacity=int(min(vehicle.capacity, max(load.sum(), 1))),
+        capacity=min(int(vehicle.capacity), max(int(load.sum()), 1)),
         limit=float(limit),
         fixed_cost=float(vehicle.fixed_cost),
         is_symmetric=np.array_equal(cost, cost.T),

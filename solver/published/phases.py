@@ -14,6 +14,11 @@ def is_open(budget: Budget) -> bool:
     return budget.iterations == budget.seconds == inf
 
 
+def report(budget: Budget, share: float, iterations: int = 0) -> None:
+    """Tell how far the paper's own rule has come. Under a budget, the budget's share is told instead."""
+    budget.spend(iterations, share if is_open(budget) else 0)
+
+
 def iterations_left(budget: Budget, share: float) -> float:
     """How many iterations remain before `share` of the budget is spent."""
     return 0 if budget.elapsed >= share * budget.seconds else np.ceil(share * budget.iterations) - budget.done
@@ -27,15 +32,15 @@ def run_phase(
     shares: tuple[float, float],
 ) -> None:
     """Iterate until `patience` iterations bring no better plan, or the phase's share is spent."""
-    start, end = shares
+    (start, end), longest_stall = shares, 0
 
     def stall() -> int:
         return int(memory.status["iteration"] - memory.status["improved_at"])
 
     for count in budget.chunks(lambda: min(patience - stall(), iterations_left(budget, end))):
         iterate(count)
-        if is_open(budget):
-            budget.spend(0, start + (end - start) * stall() / patience)
+        longest_stall = max(longest_stall, stall())
+        report(budget, start + (end - start) * longest_stall / patience)
 
 
 def patience_under(budget: Budget, patience: int) -> float:

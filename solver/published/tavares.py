@@ -3,7 +3,8 @@
 An iteration is one cycle of the heuristics. Only feasible moves that lower the cost are made.
 """
 
-from itertools import count
+from collections.abc import Iterator
+from itertools import count, takewhile
 from math import inf
 
 import numpy as np
@@ -17,7 +18,7 @@ from solver.problem import Problem, Solution
 from solver.published.constructions import nearest_neighbour
 from solver.published.model import Model, new_model
 from solver.published.moves import Move, crossing, gap, make, price, reversal, stays_feasible, stretch
-from solver.published.phases import is_open
+from solver.published.phases import is_open, report
 from solver.published.plan import SPARE_ROUTES, Plan, as_solution, new_plan, routes_of
 
 
@@ -28,31 +29,30 @@ def solve(problem: Problem, options: Options, parameters: Tavares | None = None)
     for start in count(1):
         routes = nearest_neighbour(model, int(random.integers(1, problem.size)))
         plan = new_plan(model, routes, len(routes) + SPARE_ROUTES)
-        _refine(model, plan, parameters, random, budget)
+        for _ in takewhile(lambda _: not budget.is_spent, _refine(model, plan, parameters, random)):
+            report(budget, (start - 1) / parameters.starts, 1)
         if plan.cost.sum() < least:
             least, best = plan.cost.sum(), routes_of(plan)
         if budget.is_spent or (is_open(budget) and start == parameters.starts):
             break
-        budget.spend(0, start / parameters.starts if is_open(budget) else 0)
     return as_solution(best, budget.done)
 
 
-def _refine(
-    model: Model, plan: Plan, parameters: Tavares, random: np.random.Generator, budget: Budget
-) -> None:
+def _refine(model: Model, plan: Plan, parameters: Tavares, random: np.random.Generator) -> Iterator[None]:
+    """Yields before each cycle."""
     switches = {
         _relocate: parameters.relocation,
         _two_opt_between: parameters.two_opt_between,
         _two_opt_within: parameters.two_opt_within,
     }
     idle_cycles = 0
-    while idle_cycles < parameters.patience and not budget.is_spent:
+    while idle_cycles < parameters.patience:
+        yield
         before = plan.cost.sum()
         for heuristic, is_on in switches.items():
             if is_on:
                 heuristic(model, plan, random.permutation(len(model.load) - 1) + 1)
         idle_cycles = 0 if plan.cost.sum() < before else idle_cycles + 1
-        budget.spend(1)
 
 
 @kernel

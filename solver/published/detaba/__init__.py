@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import cycle
+from itertools import cycle, pairwise, takewhile
 from math import ceil, sqrt
 from typing import NamedTuple
 
@@ -85,13 +85,13 @@ class _Run:
 
     def intensification(self, valleys: list[Routes]) -> Iterator[Outcome]:
         """A short search from each valley; under a budget, round and round until it is spent."""
-        shares = np.linspace(MAIN_SHARE, 1, len(valleys) + 1)
-        for index, routes in enumerate(valleys if is_open(self.budget) else cycle(valleys)):
-            if self.budget.is_spent:
-                return
-            yield self._search(
-                routes, self.short, (shares[index], shares[index + 1]) if is_open(self.budget) else (0, 1)
-            )[0]
+        if is_open(self.budget):
+            parts = pairwise(np.linspace(MAIN_SHARE, 1, len(valleys) + 1))
+            for routes, shares in zip(valleys, parts, strict=True):
+                yield self._search(routes, self.short, shares)[0]
+        else:
+            for routes in takewhile(lambda _: not self.budget.is_spent, cycle(valleys)):
+                yield self._search(routes, self.short, (MAIN_SHARE, 1))[0]
 
     def _search(self, routes: Routes, phase: Phase, shares: tuple[float, float]) -> tuple[Outcome, Valleys]:
         plan = new_plan(self.model, routes, len(routes) + 1)

@@ -24,7 +24,8 @@ from solver.published.moves import (
 from solver.published.penalties import Penalties, adapt, leaves_plan_feasible, penalised
 from solver.published.plan import Plan
 
-MOVES_PER_ARC = 9
+KINDS = INSERTION, OR_EXCHANGE, SWAP, TAIL_EXCHANGE, REVERSAL = (0, 1, 2, 3, 4)
+"""The last two are the ways in which a two-exchange can join up again."""
 
 
 class Arc(NamedTuple):
@@ -58,20 +59,21 @@ def iterate(
 
 @step
 def generated_move(plan: Plan, arc: Arc, kind: int) -> Move:
-    """One of the moves that bring in an arc: insertion, or-exchange and swap at either end, and 2-opt."""
+    """The move of a kind that brings in an arc. It may reach past a depot, or overlap itself."""
     one, tail, other, head = arc
-    if kind < 2:
-        return stretch(one, tail - kind, kind + 1), gap(other, head)
-    if kind < 4:
-        return gap(one, tail + 1), stretch(other, head, kind - 1)
-    if kind < 6:
-        return stretch(one, tail + kind - 4, 1), stretch(other, head + kind - 5, 1)
-    if kind < 8:
-        cut, other_cut = tail + kind - 6, head + kind - 6
-        return (
-            reversal(one, cut, other_cut) if one == other else crossing(plan, one, cut, other, other_cut, 1)
-        )
-    return crossing(plan, one, tail + 1, other, head, 0)
+    if kind == INSERTION:
+        return stretch(one, tail, 1), gap(other, head)
+    if kind == OR_EXCHANGE:
+        return stretch(one, tail - 1, 2), gap(other, head)
+    if kind == SWAP:
+        return stretch(one, tail, 1), stretch(other, head - 1, 1)
+    if kind == TAIL_EXCHANGE:
+        return crossing(plan, one, tail + 1, other, head, 0)
+    # An edge can replace the arcs after its ends or those before them: its two directions take one each.
+    cut, other_cut = (tail + 1, head + 1) if tail < head else (tail, head)
+    if one == other:
+        return reversal(one, min(cut, other_cut), max(cut, other_cut))
+    return crossing(plan, one, cut, other, other_cut, 1)
 
 
 @side_step
@@ -117,12 +119,13 @@ def _scan(
 def _weigh(
     model: Model, plan: Plan, memory: Memory, penalties: Penalties, arc: Arc, best: tuple[float, Move]
 ) -> tuple[float, Move]:
-    for kind in range(MOVES_PER_ARC):
+    """A move within a route must gain: so many are nearly free that the search would never climb out."""
+    for kind in range(len(KINDS)):
         move = generated_move(plan, arc, kind)
         if is_possible(plan, move):
             effect = price(model, plan, move)
             value = penalised(model, plan, penalties, arc.one, arc.other, effect)
-            if abs(value) > model.tolerance:
+            if value < -model.tolerance or (value > model.tolerance and arc.one != arc.other):
                 memory.floors[arc.one, arc.other] = min(memory.floors[arc.one, arc.other], value)
                 if value < best[0] and _is_allowed(model, plan, memory, move, effect):
                     best = (value, move)

@@ -3,7 +3,7 @@
 An iteration is one move in every region.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import count
@@ -15,7 +15,7 @@ from solver.options import Options
 from solver.parameters import Taillard, TaillardTree
 from solver.problem import Problem, Solution
 from solver.published.model import Model, new_model, per_stop
-from solver.published.phases import is_open
+from solver.published.phases import is_open, report
 from solver.published.plan import Routes, as_solution
 from solver.published.taillard.polar import polar_regions, polar_shape
 from solver.published.taillard.region import Region, Subproblem, empty_vehicles
@@ -33,10 +33,8 @@ def solve(problem: Problem, options: Options, parameters: Taillard | None = None
 
     def partition(routes: Routes) -> list[Region]:
         regions = polar_regions(offsets, routes, shape, random)
-        shares = np.bincount(
-            np.resize(random.permutation(len(regions)), empty_vehicles(model, routes, 1)),
-            minlength=len(regions),
-        )
+        dealt = np.resize(random.permutation(len(regions)), empty_vehicles(model, routes, 1))
+        shares = np.bincount(dealt, minlength=len(regions))
         return [Region(region, int(share)) for region, share in zip(regions, shares, strict=True)]
 
     return _run_rounds(model, partition, parameters, options, budget)
@@ -68,22 +66,27 @@ def _run_rounds(
 ) -> Solution:
     routes: Routes = [[stop] for stop in range(1, len(model.load))]
     with ThreadPoolExecutor(options.threads) as pool:
+        spread = pool.map if options.threads > 1 else map
         for number in count(1):
             subproblems = [
                 Subproblem(model, region, parameters, new_rng(options.seed, number, index))
                 for index, region in enumerate(partition(routes))
             ]
             length = per_stop(model, parameters.round_growth_per_stop * number / len(subproblems))
-            _run_round(subproblems, length, budget, pool.map if options.threads > 1 else map)
+            for _ in _run_round(subproblems, length, budget, spread):
+                report(budget, ((number - 1) / parameters.rounds) ** 2)
             routes = [route for subproblem in subproblems for route in subproblem.best_routes()]
             if budget.is_spent or (is_open(budget) and number == parameters.rounds):
                 break
-            budget.spend(0, (number / parameters.rounds) ** 2 if is_open(budget) else 0)
     return as_solution(routes, budget.done)
 
 
-def _run_round(subproblems: list[Subproblem], length: int, budget: Budget, spread: Callable) -> None:
+def _run_round(
+    subproblems: list[Subproblem], length: int, budget: Budget, spread: Callable
+) -> Iterator[None]:
+    """Yields after each chunk of iterations."""
     subproblems[0].iterate(0)  # Any compiling happens in this thread, whose clock leaves it out.
     end = budget.done + length
     for iterations in budget.chunks(lambda: end - budget.done):
         list(spread(partial(Subproblem.iterate, iterations=iterations), subproblems))
+        yield

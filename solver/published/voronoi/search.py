@@ -89,7 +89,7 @@ def _scan_neighbours(
     for origin, target in ((one, other), (other, one)):
         for stop in plan.tours[origin, 1 : plan.size[origin] + 1]:
             for index in range(voronoi.degree[stop]):
-                node = int(voronoi.neighbours[stop, index])
+                node = voronoi.neighbours[stop, index]
                 if node and plan.route_of[node] != target:
                     continue
                 places = (plan.position[node] - 1, plan.position[node]) if node else (0, plan.size[target])

@@ -1,0 +1,1 @@
+"""The five published methods against their papers."""
