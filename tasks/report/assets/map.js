@@ -1,11 +1,15 @@
 // The map: fills the layers of map_figure.py with the part of the plan that is chosen.
 
-const PALETTE = ["#2563b0", "#e07b1a", "#1f9370", "#8a4fbf", "#c2477f", "#1596b5", "#8c6d31", "#6b8e23", "#5560d6", "#66727f"];
+const PALETTE = [
+  "#2563b0", "#e07b1a", "#1f9370", "#8a4fbf", "#c2477f",
+  "#1596b5", "#8c6d31", "#6b8e23", "#5560d6", "#66727f",
+];
 const SEA = "#d9e6f0";
 const EARTH_RADIUS_M = 6378137;
 const COAST_MIN_M_PER_PIXEL = 200; // closer than this, the rough coastline would put stops in the sea
 const MIN_SPAN_M = 1500;
 const MAX_NAMED_DEPOTS = 12;
+const CROWD = 1500; // stops
 
 const colourAt = (index) => PALETTE[index % PALETTE.length];
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -48,10 +52,11 @@ class PlanMap {
     })));
     const weight = clamp(25 / Math.sqrt(stops.length), 0.35, 1.25);
     this.layer("routes").glyph.line_width = isolated ? 3 : 1.5 * weight + 0.2;
-    this.layer("depot_legs").glyph.setv({line_width: isolated ? 3 : 1.3 * weight, line_alpha: 0.35 * Math.min(weight, 1)});
+    this.layer("depot_legs").glyph.line_width = isolated ? 3 : 1.3 * weight;
+    this.layer("depot_legs").glyph.line_alpha = 0.35 * Math.min(weight, 1);
     this.layer("stops").glyph.setv({size: isolated ? 18 : 7 * weight + 0.5, line_alpha: weight > 0.5 ? 1 : 0});
     this.layer("depots").glyph.size = depots.length > MAX_NAMED_DEPOTS ? 8 : 13;
-    const parts = routes.map((route) => split(route, stops.length > 1500));
+    const parts = routes.map((route) => split(route, stops.length > CROWD));
     this.fill("routes", parts.map((part) => part.loaded));
     this.fill("depot_legs", parts.flatMap((part) => part.faint));
     this.fill("others", others);
@@ -80,10 +85,10 @@ class PlanMap {
 
   look(x, y, metresPerPixel) {
     const {width, height} = this.view.frame.bbox;
-    const around = (centre, pixels) => ({start: centre - metresPerPixel * pixels / 2, end: centre + metresPerPixel * pixels / 2});
+    const around = (centre, metres) => ({start: centre - metres / 2, end: centre + metres / 2});
     if (!(width > 0 && height > 0)) return;
-    this.figure.x_range.setv(around(x, width));
-    this.figure.y_range.setv(around(y, height));
+    this.figure.x_range.setv(around(x, width * metresPerPixel));
+    this.figure.y_range.setv(around(y, height * metresPerPixel));
   }
 
   get metresPerPixel() {

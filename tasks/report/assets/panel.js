@@ -15,8 +15,9 @@ const swatch = (colour) => coloured(element("i", {className: "swatch"}), colour)
 
 function routeList(routes, depots, choose) {
   if (!routes.length) return [element("p", {className: "note"}, "No routes.")];
-  const entry = (className, title, facts, choice) =>
-    element("button", {className, onclick: () => choose(choice)}, element("span", {}, title), element("small", {}, facts));
+  const entry = (className, title, facts, choice) => element(
+    "button", {className, onclick: () => choose(choice)}, element("span", {}, title), element("small", {}, facts),
+  );
   return routes.flatMap((route, index) => {
     const gauge = element("i", {className: "gauge", title: `${Math.round(100 * route.used)}% full`});
     gauge.style.setProperty("--used", `${100 * route.used}%`);
