@@ -1,6 +1,8 @@
 """GeoPackage: a layer each for routes, stops, depots, unplanned orders and Voronoi cells."""
 
+import shutil
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -13,21 +15,28 @@ from tasks.export.text import printable
 
 
 def write(run: Run, path: Path) -> None:
-    for layer, geometry_type in GEOMETRY_TYPES.items():
-        table = read_layer(run, layer)
-        try:
-            pyogrio.write_arrow(
-                pa.table([_without_nul(column) for column in table.columns], names=table.column_names),
-                path,
-                layer=layer,
-                driver="GPKG",
-                geometry_name="geometry",
-                geometry_type=geometry_type,
-                crs="EPSG:4326",
-                dataset_options={"VERSION": "1.3"},  # older releases of GDAL warn about 1.4
-            )
-        except (DataLayerError, DataSourceError) as error:
-            raise OSError(str(error)) from error
+    # pyogrio reads a path as a URI, in which `!` ends an archive's name, so it never sees the user's.
+    with TemporaryDirectory() as folder:
+        package = Path(folder, "plan.gpkg")
+        for layer in GEOMETRY_TYPES:
+            _add_layer(package, layer, read_layer(run, layer))
+        shutil.copyfile(package, path)
+
+
+def _add_layer(package: Path, layer: str, table: pa.Table) -> None:
+    try:
+        pyogrio.write_arrow(
+            pa.table([_without_nul(column) for column in table.columns], names=table.column_names),
+            package,
+            layer=layer,
+            driver="GPKG",
+            geometry_name="geometry",
+            geometry_type=GEOMETRY_TYPES[layer],
+            crs="EPSG:4326",
+            dataset_options={"VERSION": "1.3"},  # older releases of GDAL warn about 1.4
+        )
+    except (DataLayerError, DataSourceError) as error:
+        raise OSError(str(error)) from error
 
 
 def _without_nul(column: pa.ChunkedArray) -> pa.ChunkedArray:

@@ -36,6 +36,13 @@ def test_a_bad_target_is_an_input_error(plain, tmp_path, writer, name, message):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["file", "folder.csv"]
 
 
+def test_a_geopackage_goes_into_a_folder_whose_name_looks_like_a_uri(plain, tmp_path):
+    out = write(write_export, plain, tmp_path / "new! a.zip#1" / "plan.gpkg")
+
+    assert out.read_bytes().startswith(b"SQLite format 3")
+    assert list(out.parent.iterdir()) == [out]
+
+
 def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path):
     out = tmp_path / "plan.csv"
     out.write_text("old")
