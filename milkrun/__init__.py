@@ -3,19 +3,15 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from milkrun._api import (
+    from milkrun._api import backfill, connect, plan, solve
+    from tasks.errors import InputError, MilkrunError
+    from tasks.results import (
         BackfillResult,
         Change,
         DepotResult,
         IncompletePlanError,
-        InputError,
-        MilkrunError,
         PlanResult,
         SolveResult,
-        backfill,
-        connect,
-        plan,
-        solve,
     )
 
 __all__ = [
@@ -46,8 +42,9 @@ def __getattr__(name: str) -> Any:
 
     check_packages()
     from milkrun import _api
+    from tasks import errors, results
 
-    return getattr(_api, name)
+    return next(getattr(home, name) for home in (_api, results, errors) if hasattr(home, name))
 
 
 def __dir__() -> list[str]:

@@ -12,11 +12,6 @@ from tasks.settings import as_overrides, load_settings, load_solver_settings, se
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-__all__ = [
-    *("BackfillResult", "Change", "DepotResult", "IncompletePlanError", "InputError", "MilkrunError"),
-    *("PlanResult", "SolveResult", "backfill", "connect", "plan", "solve"),
-]
-
 Location = str | PathLike[str]
 Overrides = str | Sequence[str] | Mapping[str, Any]
 

@@ -10,8 +10,8 @@ from tasks.routing.job import DepotJob
 from tasks.routing.visits import NOISE, Visit, or_else
 from tasks.rows import Depot, Vehicle
 
-SLACK_MIN = 1e-9
-"""Lets a trip end exactly at its limit, whatever the rounding. Well inside the solver's own tolerance."""
+SLACK_MIN = 1e-10
+"""Lets a trip end exactly at its limit, whatever the rounding."""
 
 
 class Truck(NamedTuple):

@@ -64,12 +64,12 @@ def _route(trip: Trip, times: Timetable, day: date | None, job: DepotJob, fleet:
         volume_capacity=truck.row.volume,
         distance_km=times.distance,
         return_km=times.leg_km[-1],
-        departure_min=times.departure,
-        return_min=times.back,
+        departure_min=round(times.departure, 9),
+        return_min=round(times.back, 9),
         driving_min=fsum(times.leg_min),
         service_min=fsum(map(fleet.service_min, trip.visits)),
         waiting_min=round(fsum(call.start - call.arrival for call in times.calls), 9),
-        duration_min=times.duration,
+        duration_min=round(times.duration, 9),
         cost=truck.cost(times.distance, times.duration),
     )
 
@@ -90,9 +90,9 @@ def _stops(route: Route, trip: Trip, times: Timetable, job: DepotJob, fleet: Fle
             volume=visit.volume,
             leg_km=leg_km,
             direct_km=fleet.out_km[visit.node],
-            arrival_min=call.arrival,
-            start_min=call.start,
-            departure_min=call.departure,
+            arrival_min=round(call.arrival, 9),
+            start_min=round(call.start, 9),
+            departure_min=round(call.departure, 9),
         )
 
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tasks.routing.fleet import SLACK_MIN, Fleet, Room
+from solver.problem import TIME_TOLERANCE
+from tasks.routing.fleet import Fleet, Room
 from tasks.routing.visits import Trip, total_volume
 
 
@@ -62,9 +63,11 @@ def is_feasible(trip: Trip, fleet: Fleet) -> bool:
         and Room(truck.row.capacity, truck.volume).holds(load, volume)
         and len({visit.product_id for visit in visits}) == 1
         and all(fleet.may_visit(truck, visit.node) for visit in visits)
-        and all(call.start <= closes + SLACK_MIN for call, closes in zip(times.calls, closing, strict=True))
-        and times.back <= truck.closes + SLACK_MIN
-        and times.duration <= truck.max_duration + SLACK_MIN
+        and all(
+            call.start <= closes + TIME_TOLERANCE for call, closes in zip(times.calls, closing, strict=True)
+        )
+        and times.back <= truck.closes + TIME_TOLERANCE
+        and times.duration <= truck.max_duration + TIME_TOLERANCE
     )
 
 

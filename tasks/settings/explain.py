@@ -20,7 +20,7 @@ def explain(error: ValidationError, model: type[BaseModel]) -> list[str]:
 def _sentence(fault: Mapping[str, Any], model: type[BaseModel]) -> str:
     key = ".".join(str(part) for part in fault["loc"] if part != "[key]")
     if fault["type"] in _UNKNOWN_KEY:
-        return f"{key} is not a setting. {_suggestion(key, list(_keys(model)))}"
+        return f"{key} is not a setting. {_suggestion(key, list(dotted_keys(model)))}"
     if fault["type"] == "missing":
         return f"{key} is missing."
     if fault["type"] in _NOT_A_TABLE:
@@ -42,7 +42,7 @@ def _suggestion(key: str, known: list[str]) -> str:
     return f"Did you mean {near[0]}?" if near else f"The settings there are: {', '.join(siblings)}."
 
 
-def _keys(kind: Any, prefix: str = "") -> Iterator[str]:
+def dotted_keys(kind: Any, prefix: str = "") -> Iterator[str]:
     """Every dotted key below a model or a dataclass."""
     fields: dict[str, Any] = {}
     if isinstance(kind, type) and issubclass(kind, BaseModel):
@@ -52,4 +52,4 @@ def _keys(kind: Any, prefix: str = "") -> Iterator[str]:
     for name, annotation in fields.items():
         yield prefix + name
         for option in get_args(annotation) or (annotation,):
-            yield from _keys(option, f"{prefix}{name}.")
+            yield from dotted_keys(option, f"{prefix}{name}.")
