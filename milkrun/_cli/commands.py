@@ -8,7 +8,8 @@ from typer import Argument, Option
 
 import milkrun
 from milkrun._cli.progress import showing_progress
-from milkrun._cli.text import counted, say
+from milkrun._cli.text import say
+from tasks.wording import counted
 
 if TYPE_CHECKING:
     from tasks.warehouse import RunRef, Warehouse

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from milkrun._cli.text import Figure, counted, figure, print_table, say
+from milkrun._cli.text import Figure, figure, print_table, say
 from tasks.warehouse.compare import Comparison
 from tasks.weeks import describe_weeks
+from tasks.wording import counted
 
 DEALERS_SHOWN = 20
 

@@ -2,12 +2,13 @@
 
 from collections import Counter
 
-from milkrun._cli.text import counted, print_table, say
+from milkrun._cli.text import print_table, say
 from tasks.check import Findings
 from tasks.demand import Obstacle
 from tasks.ingest.inputs import Reading
 from tasks.rows import InputProblem
 from tasks.weeks import describe_weeks
+from tasks.wording import counted
 
 
 def print_findings(findings: Findings, most: int | None) -> None:

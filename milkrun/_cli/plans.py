@@ -1,8 +1,9 @@
 """Print what a plan or a backfill did."""
 
-from milkrun._cli.text import Figure, amount, counted, figure, print_table, say
+from milkrun._cli.text import Figure, amount, figure, print_table, say
 from tasks.results import BackfillResult, Change, PlanResult, Totals
 from tasks.weeks import describe_weeks
+from tasks.wording import counted
 
 _HEADER = ("depot", "routes", "stops", "km", "cost", "planned", "unplanned", "full", "saved")
 

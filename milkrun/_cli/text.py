@@ -18,10 +18,6 @@ def say(*lines: str) -> None:
         print(printable(line))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
 def amount(value: float) -> str:
     return f"{value:,.3f}".rstrip("0").rstrip(".")
 

@@ -4,6 +4,8 @@ import math
 from datetime import date
 from typing import Any
 
+from tasks.wording import counted
+
 Row = dict[str, Any]
 
 DAY_MIN = 24 * 60
@@ -50,10 +52,6 @@ def measure(value: float) -> str:
 def share(value: float) -> str:
     """A percentage that never rounds a shortfall up to 100%."""
     return f"{0.999 if 0.999 < value < 1 - 1e-9 else value:.1%}".replace("100.0%", "100%")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def window(stop: Row) -> str | None:

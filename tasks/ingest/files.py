@@ -8,8 +8,8 @@ from pathlib import Path
 from tasks.errors import InputError
 from tasks.ingest.limits import check_bytes
 from tasks.ingest.names import LAYOUTS, Layout
-from tasks.ingest.wording import listed, quoted, suggestion
 from tasks.settings.model import FileSettings, Settings
+from tasks.wording import listed, quoted, suggestion
 
 FORMATS = {
     **dict.fromkeys([".csv", ".tsv", ".tab", ".txt", ".psv", ".dat"], "delimited"),

@@ -7,10 +7,10 @@ from tasks.ingest.repeats import merge_repeats
 from tasks.ingest.table import Table
 from tasks.ingest.totals import is_before_last, skip_totals
 from tasks.ingest.values.numbers import is_filled, read_amounts
-from tasks.ingest.values.references import read_references, read_text
+from tasks.ingest.values.references import no_such_depot, read_references, read_text
 from tasks.ingest.values.times import read_hours, read_minutes
-from tasks.ingest.wording import listed, no_such_depot, quoted
 from tasks.settings.model import FleetSettings
+from tasks.wording import listed, quoted
 
 _LIMITS = ("capacity", "volume", "max_duration_min")
 _FROM_FLEET = (*_LIMITS, "count", "fixed_cost", "cost_per_km", "cost_per_hour")

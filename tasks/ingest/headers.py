@@ -8,8 +8,8 @@ from tasks.ingest.files import is_wide, layout_of, setting_name
 from tasks.ingest.formats.grid import Grid
 from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y, header_key
 from tasks.ingest.values.calendar import looks_like_date
-from tasks.ingest.wording import listed, quoted, suggestion
 from tasks.settings.model import FileSettings
+from tasks.wording import listed, quoted, suggestion
 
 _SEARCHED_ROWS, _SEARCHED_CELLS = 100, 10_000
 _CONVINCING = 3  # a title such as "Customer: all" has one or two of our names, but not this many

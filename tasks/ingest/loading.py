@@ -17,8 +17,8 @@ from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y, header_key
 from tasks.ingest.table import Source, Table
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.wide import unpivot
-from tasks.ingest.wording import counted, listed, quoted, suggestion
 from tasks.settings.model import FileSettings, TableSettings
+from tasks.wording import counted, listed, quoted, suggestion
 
 
 def load_table(name: str, settings: TableSettings, shelf: Shelf) -> Table:

@@ -18,8 +18,8 @@ from tasks.ingest.loading import below_header, choose_sheet, joined, set_aside_l
 from tasks.ingest.table import Table
 from tasks.ingest.values.numbers import read_numbers
 from tasks.ingest.wide import stack_columns
-from tasks.ingest.wording import listed, quoted
 from tasks.settings.model import DistanceFile, DurationFile
+from tasks.wording import listed, quoted
 
 # How many of each unit make a kilometre or a minute.
 _PER_UNIT = {"m": 1000, "km": 1, "mi": 1 / 1.609344, "s": 60, "min": 1, "h": 1 / 60}

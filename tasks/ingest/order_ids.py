@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
-from tasks.ingest.wording import counted
+from tasks.wording import counted
 
 _TIE_BREAKS = ("date", "dealer_id", "product_id", "depot_id", "quantity", "volume", "priority")
 

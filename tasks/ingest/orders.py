@@ -10,7 +10,7 @@ from tasks.ingest.totals import is_before_last, skip_totals
 from tasks.ingest.values.dates import read_days_and_weeks
 from tasks.ingest.values.numbers import flag_unreadable, is_filled, read_amounts, read_numbers
 from tasks.ingest.values.references import read_references, read_text
-from tasks.ingest.wording import counted
+from tasks.wording import counted
 
 _LEFT_OUT = "the order is left out"
 

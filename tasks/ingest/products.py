@@ -6,8 +6,7 @@ from tasks.ingest.repeats import merge_repeats
 from tasks.ingest.table import Table
 from tasks.ingest.totals import is_before_last, skip_totals
 from tasks.ingest.values.numbers import is_filled, read_amounts
-from tasks.ingest.values.references import read_references, read_text
-from tasks.ingest.wording import no_such_depot
+from tasks.ingest.values.references import no_such_depot, read_references, read_text
 
 _STRANDED = "so orders that need it stay unplanned"
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from tasks.ingest.table import Table
-from tasks.ingest.wording import counted
+from tasks.wording import counted
 
 # Of values that disagree, the one that promises least is used.
 _CAUTIOUS = {

@@ -12,7 +12,7 @@ from tasks.ingest.values.numbers import is_filled, parse_both_ways
 from tasks.ingest.values.places import read_places
 from tasks.ingest.values.references import read_references, read_text
 from tasks.ingest.values.times import read_hours, read_minutes
-from tasks.ingest.wording import listed
+from tasks.wording import listed
 
 _UNPLANNED = "its orders stay unplanned"
 

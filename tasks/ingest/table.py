@@ -9,8 +9,8 @@ import pyarrow as pa
 from tasks.errors import InputError
 from tasks.ingest.files import setting_name
 from tasks.ingest.inputs import Reading
-from tasks.ingest.wording import counted, quoted
 from tasks.settings.model import FileSettings
+from tasks.wording import counted, quoted
 
 # The columns that a wide table or a square matrix has no header for.
 _STACKED = {"date": "the headers", **dict.fromkeys(["quantity", "distance", "duration"], "the cells")}

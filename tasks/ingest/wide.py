@@ -9,7 +9,7 @@ from tasks.ingest.headers import Header
 from tasks.ingest.limits import check_rows
 from tasks.ingest.table import Table
 from tasks.ingest.values.calendar import looks_like_date
-from tasks.ingest.wording import listed
+from tasks.wording import listed
 
 
 def unpivot(table: Table, grid: Grid, header: Header) -> None:

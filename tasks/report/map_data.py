@@ -8,6 +8,7 @@ from tasks.export import columns, text
 from tasks.export.run import Run, grouped
 from tasks.export.text import Row
 from tasks.report.geography import Projection
+from tasks.wording import counted
 
 _TOLERANCE_DEGREES = 2e-5  # about two metres, which no zoom level shows
 _ORDERS_PER_TOOLTIP = 5
@@ -46,7 +47,7 @@ def _located(sites: list[Row]) -> list[Row]:
 def _depot(depot: Row, projection: Projection) -> Row:
     depot_id, name = depot["depot_id"], depot["name"]
     title = text.site_label(depot_id, name) if depot_id else "No depot"
-    facts = f"{text.counted(depot['route_count'], 'route')} · {text.measure(depot['distance_km'])} km"
+    facts = f"{counted(depot['route_count'], 'route')} · {text.measure(depot['distance_km'])} km"
     place = projection.point(depot) if _located([depot]) else {}
     return place | {
         "text": name or f"Depot {title}",
@@ -61,7 +62,7 @@ def _route(route: Row, stops: list[Row], projection: Projection) -> Row:
         "id": route["route_id"],
         "network": route["network_id"],
         "day": route["delivery_date"] and route["delivery_date"].isoformat(),
-        "facts": f"{text.counted(len(stops), 'stop')} · {text.measure(route['distance_km'])} km",
+        "facts": f"{counted(len(stops), 'stop')} · {text.measure(route['distance_km'])} km",
         "description": text.describe_route(route),
         "used": round(max(route["utilisation"], route["volume_utilisation"] or 0), 2),
         "leaves": text.clock(route["departure_min"]),

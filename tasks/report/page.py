@@ -15,6 +15,7 @@ from tasks.report.map_data import map_data
 from tasks.report.map_figure import map_figure
 from tasks.report.trends import trend_figures
 from tasks.weeks import monday_of
+from tasks.wording import counted
 
 _ASSETS = Path(__file__).parent / "assets"
 _MAX_LISTED = 500  # unplanned orders or input problems; the workbook has them all
@@ -45,6 +46,6 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         finalize=lambda value: text.printable(value) if type(value) is str else value,
     )
-    environment.globals.update(columns=columns, text=text, max_listed=_MAX_LISTED)
+    environment.globals.update(columns=columns, text=text, counted=counted, max_listed=_MAX_LISTED)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return environment

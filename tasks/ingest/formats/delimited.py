@@ -16,7 +16,7 @@ from tasks.ingest import limits
 from tasks.ingest.formats import quotes
 from tasks.ingest.formats.encoding import to_utf8
 from tasks.ingest.formats.grid import Grid
-from tasks.ingest.wording import counted
+from tasks.wording import counted
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}  # of equals, the first wins
 _SAMPLE_BYTES = 1_000_000

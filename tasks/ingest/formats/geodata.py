@@ -22,7 +22,7 @@ from tasks.ingest.formats.extents import check_unpacked
 from tasks.ingest.formats.grid import Grid, Sheets, grid_of_columns
 from tasks.ingest.limits import check_rows
 from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y
-from tasks.ingest.wording import counted, listed
+from tasks.wording import counted, listed
 
 # GDAL goes by a file's content, and some of its formats point at other files and at servers.
 _SIGNATURES = {".gpkg": b"SQLite format 3", ".shp": b"\x00\x00\x27\x0a"}

@@ -10,7 +10,7 @@ from tasks.errors import InputError
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import flag_unreadable, is_filled, parse_both_ways, read_numbers
-from tasks.ingest.wording import quoted
+from tasks.wording import quoted
 
 if TYPE_CHECKING:
     from pyproj import CRS

@@ -5,6 +5,7 @@ import pandas as pd
 from tasks.ingest.ids import describe_loose, match_ids
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
+from tasks.wording import listed
 
 
 def read_text(table: Table, column: str) -> pd.Series:
@@ -27,3 +28,7 @@ def read_references(table: Table, column: str, known: pd.Series) -> pd.DataFrame
         )
 
     return per_distinct(table.text(column), resolve)
+
+
+def no_such_depot(depot_ids: pd.Series) -> str:
+    return f"There is no such depot, only {listed(sorted(depot_ids), most=5)}"

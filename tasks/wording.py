@@ -26,7 +26,3 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     """A question to append to a message, if one of the known words is near."""
     nearest = get_close_matches(word, list(known), n=1)
     return f" Did you mean {quoted(nearest[0])}?" if nearest else ""
-
-
-def no_such_depot(depot_ids: Iterable[str]) -> str:
-    return f"There is no such depot, only {listed(sorted(depot_ids), most=5)}"
