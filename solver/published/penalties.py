@@ -22,14 +22,16 @@ class Penalties(NamedTuple):
     feasible: Ints
     """How many of this period's plans kept the limit."""
     period: int
+    enough: int
+    """How many must, for a price to be halved."""
 
 
-def new_penalties(model: Model, plan: Plan, parameters: Granular | Voronoi) -> Penalties:
+def new_penalties(model: Model, plan: Plan, parameters: Granular | Voronoi, enough: int) -> Penalties:
     """A penalty of 1 prices all the plan's load, or all its time, at its cost, whatever their units."""
     units = (plan.cost.sum() or 1) / np.array([plan.load.sum() or 1, plan.time.sum() or 1])
     start = np.clip(parameters.start_penalty, parameters.min_penalty, parameters.max_penalty)
     least, most = parameters.min_penalty * units, parameters.max_penalty * units
-    return Penalties(start * units, least, most, np.zeros(2, np.int64), parameters.penalty_period)
+    return Penalties(start * units, least, most, np.zeros(2, np.int64), parameters.penalty_period, enough)
 
 
 @step
@@ -57,7 +59,7 @@ def leaves_plan_feasible(model: Model, plan: Plan, one: int, other: int, effect:
 
 @side_step
 def adapt(model: Model, plan: Plan, memory: Memory, penalties: Penalties) -> None:
-    """Halve a price after a period in which its limit always held, and double it if it never did."""
+    """Halve a price after a period in which its limit held often enough, and double it if it never did."""
     load_holds = time_holds = True
     for route in range(len(plan.size)):
         load_holds &= plan.load[route] <= model.capacity
@@ -68,7 +70,7 @@ def adapt(model: Model, plan: Plan, memory: Memory, penalties: Penalties) -> Non
         return
     for rule in range(2):
         price, feasible = penalties.prices[rule], penalties.feasible[rule]
-        factor = 0.5 if feasible == penalties.period else 2.0 if feasible == 0 else 1.0
+        factor = 0.5 if feasible >= penalties.enough else 2.0 if feasible == 0 else 1.0
         penalties.prices[rule] = min(max(price * factor, penalties.least[rule]), penalties.most[rule])
         penalties.feasible[rule] = 0
         if penalties.prices[rule] != price:
