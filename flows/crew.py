@@ -32,7 +32,6 @@ class Week:
 
     draft: Draft
     planned: list[Planned] = field(default_factory=list)
-    stop: steps.StopSignal = field(default_factory=steps.StopSignal)
     run_id: str = ""
     error: Exception | None = None
 
@@ -44,7 +43,7 @@ class Crew:
     def __init__(self, runner: TaskRunner[Any], workers: int) -> None:
         self.workers = workers
         self._runner = runner
-        self._solving: dict[Solving, tuple[Week, DepotJob]] = {}
+        self._solving: dict[Solving, tuple[Week, steps.Errand]] = {}
         self._solved: SimpleQueue[Solving] = SimpleQueue()
         self._ended: list[Week] = []
 
@@ -66,22 +65,24 @@ class Crew:
             except Empty:
                 continue
             if future in self._solving:
-                self._audit(future, *self._solving.pop(future))
+                week, errand = self._solving.pop(future)
+                self._audit(future, week, errand.job)
         ended, self._ended = self._ended, []
         return ended
 
     def abandon(self, only: Week | None = None) -> None:
         """Stop solving for one week, or for all."""
-        for future, (week, _) in list(self._solving.items()):
+        for future, (week, errand) in list(self._solving.items()):
             if only in (None, week):
-                week.stop.set()
+                errand.is_called_off = True
                 future.wrapped_future.cancel()
                 del self._solving[future]
 
     def _submit(self, week: Week, job: DepotJob) -> None:
-        arguments = {"label": week.label(job.demand), "job": unwalked(job), "stop": week.stop}
+        errand = steps.Errand(job)
+        arguments = {"label": week.label(job.demand), "errand": errand}
         future = cast(Solving, self._runner.submit(steps.solve, arguments))
-        self._solving[future] = week, job
+        self._solving[future] = week, errand
         future.add_done_callback(lambda _: self._solved.put(future))
 
     def _audit(self, future: Solving, week: Week, job: DepotJob) -> None:

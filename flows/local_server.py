@@ -23,8 +23,9 @@ def main(*, scheduling: bool) -> None:
     listener = _listen(USUAL_PORT if scheduling else 0)
     url = f"http://127.0.0.1:{listener.getsockname()[1]}/api"
     analytics = settings.server.analytics_enabled and "analytics_enabled" in settings.server.model_fields_set
-    ours = {"PREFECT_API_URL": url, "PREFECT_UI_API_URL": url, "PREFECT_SERVER_ANALYTICS_ENABLED": analytics}
-    with temporary_settings(ours):
+    with temporary_settings(
+        {"api.url": url, "server.ui.api_url": url, "server.analytics_enabled": analytics}
+    ):
         from prefect.server.api.server import create_app
 
         app = create_app(ephemeral=not scheduling, final=True)

@@ -20,7 +20,7 @@ def open_runner(execution: ExecutionSettings) -> Iterator[tuple[TaskRunner[Any],
     """A started runner, and how many tasks it runs at once."""
     workers = execution.workers or usable_cores()
     if execution.runner == "threads":
-        with ThreadPoolTaskRunner(max_workers=workers) as threads:
+        with ThreadPoolTaskRunner[Any](max_workers=workers) as threads:
             yield threads, workers
         return
     with ExitStack() as stack:

@@ -61,7 +61,7 @@ def prefect_session(*, scheduling: bool = False) -> Iterator[str]:
     server = None if settings.api.url else _local_server(scheduling=scheduling)
     import_module("flows.plan")  # This takes a while, and the server is starting meanwhile.
     url = server.url if server else str(settings.api.url)
-    with temporary_settings({"PREFECT_API_URL": url}), _quiet_console():
+    with temporary_settings({"api.url": url}), _quiet_console():
         _check_answers(url)
         yield url
 

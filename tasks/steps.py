@@ -3,7 +3,6 @@
 A `label` names the task run. Flows wrap the large arguments in `quote`, so that Prefect does not walk them.
 """
 
-import threading
 from collections.abc import Callable, Sequence
 from typing import Any, ParamSpec, TypeVar
 
@@ -26,11 +25,13 @@ Result = TypeVar("Result")
 RETRY_DELAYS_SECONDS = [2.0, 8.0]
 
 
-class StopSignal(threading.Event):
-    """Ends a solve in this process. A copy that is sent to another process is never set."""
+class Errand:
+    """A job on its way to a worker. Neither Prefect nor Dask looks inside; Dask would unwrap a `quote`."""
 
-    def __reduce__(self) -> tuple[type, tuple[()]]:
-        return StopSignal, ()
+    def __init__(self, job: DepotJob) -> None:
+        self.job = job
+        self.is_called_off = False
+        """Ends the solve, if it runs in this process."""
 
 
 def _is_passing(_task: Any, _run: Any, state: State[Any]) -> bool:
@@ -67,15 +68,15 @@ def network(label: str, draft: Draft, depot: DepotDemand, threads: int) -> Depot
 
 
 @_step("solve {label}")
-def solve(label: str, job: DepotJob, stop: StopSignal) -> DepotPlan:
+def solve(label: str, errand: Errand) -> DepotPlan:
     def on_progress(share_done: float) -> None:
-        if stop.is_set():
+        if errand.is_called_off:
             raise MilkrunError("Stopped, because the week will not be published.")
         listener().advance(f"Solving {label}", min(share_done, 0.99))
 
     try:
         on_progress(0)
-        return plan_depot(job, on_progress)
+        return plan_depot(errand.job, on_progress)
     finally:
         listener().advance(f"Solving {label}", 1)
 

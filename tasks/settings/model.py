@@ -155,7 +155,7 @@ class SolverSettings(Section):
     voronoi: parameters.Voronoi = parameters.Voronoi()
     granular: parameters.Granular = parameters.Granular()
     taillard: parameters.Taillard = parameters.Taillard()
-    taillard_tree: parameters.TaillardTree = Field(parameters.TaillardTree(), alias="taillard-tree")
+    taillard_tree: parameters.TaillardTree = Field(default=parameters.TaillardTree(), alias="taillard-tree")
     tavares: parameters.Tavares = parameters.Tavares()
 
     @property

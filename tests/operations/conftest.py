@@ -21,7 +21,7 @@ def server(tmp_path_factory):
     with running("prefect", "server", "start", *flags, log=log):
         wait_for(lambda: is_listening(port))
         os.environ["PREFECT_API_URL"] = url
-        with temporary_settings({"PREFECT_API_URL": url}), httpx.Client(base_url=url, timeout=60) as api:
+        with temporary_settings({"api.url": url}), httpx.Client(base_url=url, timeout=60) as api:
             yield api
             _flush_events()
         del os.environ["PREFECT_API_URL"]

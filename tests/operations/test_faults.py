@@ -11,6 +11,7 @@ import pytest
 
 import milkrun
 from tasks.warehouse import Warehouse
+from tasks.warehouse.layout import BLANK
 from tests.operations.queries import STOPS, current_runs, query
 from tests.processes import PATIENCE_SECONDS, running, wait_for
 
@@ -56,7 +57,7 @@ def test_after_kill_9_at_any_point_every_plan_is_whole_and_a_rerun_completes(ser
     assert (status, touch > 48) == (0, True)
     assert not milkrun.plan(project).unchanged
     stored = {path.parent.name for path in (project / "warehouse").rglob("routes.parquet")}
-    assert stored == {run_id for (run_id,) in query(project, "select run_id from history.runs")}
+    assert stored - {BLANK} == {run_id for (run_id,) in query(project, "select run_id from history.runs")}
 
 
 @pytest.fixture
