@@ -5,7 +5,7 @@ import pandas as pd
 from tasks.errors import InputError
 from tasks.ingest.repeats import merge_repeats
 from tasks.ingest.table import Table
-from tasks.ingest.totals import is_before_last, skip_totals
+from tasks.ingest.totals import skip_totals
 from tasks.ingest.values.numbers import is_filled, read_amounts
 from tasks.ingest.values.references import no_such_depot, read_references, read_text
 from tasks.ingest.values.times import read_hours, read_minutes
@@ -29,7 +29,12 @@ def read_vehicles(table: Table, fleet: FleetSettings, depot_ids: pd.Series) -> p
             f"{table.title} has no column for capacity. "
             'Say which it is with vehicles.columns = { capacity = "HEADER" }, or set fleet.capacity.'
         )
-    skip_totals(table, "vehicle_type", is_real=is_before_last(table))
+    skip_totals(table, "vehicle_type", is_real=pd.Series(False, table.rows.index))
+    if not table.has("count") and fleet.count is None:
+        table.guess(
+            "There is no count, so each row is a type with any number of trucks. "
+            "If a row is one truck, set vehicles.defaults = { count = 1 }."
+        )
     earlier = len(table.problems)
     depots = read_references(table, "depot_id", depot_ids)
     vehicles = read_hours(table, _UNUSED).assign(

@@ -1,20 +1,20 @@
 """Find a grid's header row, and our columns in it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tasks.errors import InputError
 from tasks.ingest.files import is_wide, layout_of, setting_name
 from tasks.ingest.formats.grid import Grid
-from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y, header_key
+from tasks.ingest.names import CUSTOMER_HEADERS, GEOMETRY_X, GEOMETRY_Y, header_key, plain
 from tasks.ingest.values.calendar import looks_like_date
-from tasks.settings.model import FileSettings
+from tasks.settings.model import FileSettings, TableSettings
 from tasks.wording import listed, quoted, suggestion
 
 _SEARCHED_ROWS, _SEARCHED_CELLS = 100, 10_000
 _CONVINCING = 3  # a title such as "Customer: all" has one or two of our names, but not this many
 _UNIT_NOTE = re.compile(r"\s*[(\[].*[)\]]\s*$")
-_OTHER_TIME_UNIT = re.compile(r"[(\[]\s*(s|secs?|seconds|h|hrs?|hours)\s*[)\]]", re.IGNORECASE)
+_DATE_WORD = re.compile(r"\b(date|tarihi?|fecha)\b|datum\b")
 _STANDS_IN = {"dealer_id": "customer_id", "lat": "point", "lon": "point"}
 _POINT_HEADERS = (
     "geometry",
@@ -68,8 +68,8 @@ def top_rows(grid: Grid) -> dict[int, list[str]]:
     }
 
 
-def _merit(header: Header) -> tuple[int, int, bool]:
-    return -len(header.missing), len(header.positions), sum(map(bool, header.cells)) > 1
+def _merit(header: Header) -> tuple[int, int, int]:
+    return -len(header.missing), len(header.positions), min(sum(map(bool, header.cells)), 2)
 
 
 def find_column(cells: list[str], header: str) -> int | None:
@@ -91,6 +91,8 @@ def _read_header(number: int, cells: list[str], table: str, settings: FileSettin
         wanted.pop("dealer_id", None)
     guesses = _recognise(cells, wanted, positions)
     guesses += _fall_back(cells, table, positions, wanted)
+    if table == "orders":
+        guesses += _find_customer(cells, positions, wanted)
     if is_wide(settings) and "dealer_id" in wanted and not positions and _is_pivot(cells):
         positions["dealer_id"] = 0
         guesses.append("Took the first column, which has no header, as dealer_id.")
@@ -109,8 +111,9 @@ def _recognise(cells: list[str], wanted: dict[str, tuple[str, ...]], positions: 
     by_key: dict[str, int] = {}
     for position, cell in enumerate(cells):
         by_key.setdefault(header_key(cell), position)
+    whole_keys = {key for keys in wanted.values() for key in keys}
     for position, cell in enumerate(cells):
-        if not _OTHER_TIME_UNIT.search(cell) or "duration" in wanted:
+        if header_key(cell) not in whole_keys:  # `Capacity (m3)` is a volume, whatever `Capacity` is
             by_key.setdefault(header_key(_UNIT_NOTE.sub("", cell)), position)
     guesses = []
     for name, keys in wanted.items():
@@ -144,6 +147,40 @@ def _fall_back(
         positions["dealer_id"] = positions.pop("order_id")
         return ["There is no other column for the dealer, so the id is the dealer's, not the order's."]
     return []
+
+
+def _find_customer(
+    cells: list[str], positions: dict[str, int], wanted: dict[str, tuple[str, ...]]
+) -> list[str]:
+    """`Customer` is the dealer's column, unless there is a `Dealer` beside it."""
+    has_dealer = "dealer_id" in positions and "dealer" in header_key(cells[positions["dealer_id"]])
+    if has_dealer and "customer_id" in wanted and "customer_id" not in positions:
+        return _recognise(cells, {"customer_id": CUSTOMER_HEADERS}, positions)
+    return []
+
+
+def with_date(header: Header, place: str, settings: TableSettings) -> Header:
+    """With no usual header for the date, take the one that has the word in it, as `Invoice date` has.
+
+    Left unread, it would put the orders of all weeks into one.
+    """
+    if {"date", "week"} & {*header.positions, *settings.columns, *settings.defaults} or is_wide(settings):
+        return header
+    dated = {at: cell for at, cell in header.unused.items() if _DATE_WORD.search(_words(cell))}
+    if len(dated) > 1:
+        raise InputError(
+            f"{place} has the columns {listed(dated.values())}. Say which is the orders' date with "
+            'orders.columns = { date = "HEADER" }, or that none is with "".'
+        )
+    if not dated:
+        return header
+    position, cell = dated.popitem()
+    guesses = [*header.guesses, f"Took {quoted(cell)} as date."]
+    return replace(header, positions=header.positions | {"date": position}, guesses=guesses)
+
+
+def _words(cell: str) -> str:
+    return plain(re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", cell))
 
 
 def missing_columns(place: str, header: Header, table: str, settings: FileSettings) -> InputError:

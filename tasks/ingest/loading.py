@@ -10,12 +10,13 @@ from tasks.errors import InputError
 from tasks.ingest.files import find_files, is_wide, setting_name
 from tasks.ingest.formats.grid import Grid, Sheets, cell_text, trimmed
 from tasks.ingest.formats.shelf import Shelf
-from tasks.ingest.headers import Header, find_column, find_header, missing_columns
+from tasks.ingest.headers import Header, find_column, find_header, missing_columns, with_date
 from tasks.ingest.ids import loose_key
 from tasks.ingest.limits import check_rows
 from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y, header_key
 from tasks.ingest.table import Source, Table
 from tasks.ingest.values.distinct import per_distinct
+from tasks.ingest.values.numbers import is_filled
 from tasks.ingest.wide import unpivot
 from tasks.settings.model import FileSettings, TableSettings
 from tasks.wording import counted, listed, quoted, suggestion
@@ -38,9 +39,11 @@ def _load_file(name: str, settings: TableSettings, shelf: Shelf, file_name: str,
     grid = sheets[sheet]()
     header = find_header(grid, name, settings)
     has_no_records = grid.text.index.equals(pd.RangeIndex(1))  # as `[]` in JSON, which names no fields
+    place = f"{file_name}, sheet {quoted(sheet)}," if sheet else file_name
     if header.missing and not has_no_records:
-        place = f"{file_name}, sheet {quoted(sheet)}," if sheet else file_name
         raise missing_columns(place, header, name, settings)
+    if name == "orders":
+        header = with_date(header, place, settings)
     table = below_header(name, settings, file_name, sheet, grid, header)
     if len(sheets) > 1 and not settings.sheet:
         table.guess(f"Took {quoted(sheet)} of {listed(sheets)}; {table.setting('sheet')} names another.")
@@ -100,9 +103,8 @@ def below_header(
         if position in grid.stored:
             rows[f"{column}.stored"] = grid.stored[position].array[start:]
     headers = {column: header.cells[position] for column, position in header.positions.items()}
-    source = Source(
-        file_name, sheet, headers, grid.delimiter, grid.crs if headers.get("lon") == GEOMETRY_X else None
-    )
+    crs = grid.crs if headers.get("lon") == GEOMETRY_X else None
+    source = Source(file_name, sheet, headers, header.cells, grid.delimiter, crs)
     table = Table(name, settings, [source], pd.DataFrame(rows), [*grid.guesses, *header.guesses])
     if header.row_number > 1:
         table.guess(f"The header is row {header.row_number}; the rows above it were left out.")
@@ -202,7 +204,7 @@ def joined(parts: list[Table]) -> Table:
 
 def _fill_defaults(table: Table, settings: TableSettings) -> None:
     for column, value in settings.defaults.items():
-        is_empty = table.text(column) == ""
+        is_empty = ~is_filled(table, column)
         if table.has(column) and is_empty.any():
             count = counted(is_empty.sum(), "empty cell")
             table.guess(f"Filled {count} of {quoted(table.header(column))} from {table.setting('defaults')}.")

@@ -57,7 +57,18 @@ def read_matrix(file: DistanceFile | DurationFile) -> Matrix:
         leg = f"from {quoted(row['from_id'])} to {quoted(row['to_id'])}"
         raise table.refusal(differs, column, f"is not the only value {leg}. Keep one of them.")
     row_count = len(table.rows.drop_duplicates(["source", "row_number"]))
+    if _is_triangle(values):
+        table.guess("No leg is given both ways, so each is taken to be the same on the way back.")
+        values = np.fmax(values, values.T)
     return Matrix(ids, values, replace(table.reading(), row_count=row_count))
+
+
+def _is_triangle(values: np.ndarray) -> bool:
+    """Whether this is half of a symmetric matrix, with the other half empty or zero."""
+    is_given = values > 0
+    np.fill_diagonal(is_given, False)
+    pair_count = len(values) * (len(values) - 1) // 2
+    return is_given.sum() > max(pair_count / 2, 1) and not (is_given & is_given.T).any()
 
 
 def _load_legs(name: str, file: DistanceFile | DurationFile, file_name: str, path: Path) -> Table:

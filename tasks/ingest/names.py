@@ -50,11 +50,11 @@ def _layout(needed: dict[str, str], optional: dict[str, str]) -> Layout:
     return Layout(spelled(needed), spelled(optional))
 
 
-_DEALER = (
-    f"{_ids('dealer')} {_ids('customer cust client store shop shipto bayi musteri kunden kunde cliente')}"
-)
+_DEALER_NOUNS = "customer cust client store shop shipto shiptoparty bayi musteri kunden kunde cliente"
+_DEALER = f"{_ids('dealer')} {_ids(_DEALER_NOUNS)}"
+CUSTOMER_HEADERS = tuple(_ids("customer").split())
 _DEPOT = _ids("depot warehouse dc hub depo lager bodega")
-_PRODUCT = _ids("product sku item article material urun artikel producto produit")
+_PRODUCT = _ids("product sku material item article urun artikel producto produit")
 _VEHICLE = f"trucktype {_ids('vehicle truck')}"
 _OWN_ID = "id code no nr number kod"
 _PLACE = {
@@ -82,7 +82,7 @@ _ORDER_DETAILS = {
 }
 _QUANTITY = (
     "qty orderquantity orderqty orderedquantity quantityordered qtyordered demand units pieces pcs pallets "
-    "cases miktar adet menge cantidad quantidade quantite quantita aantal amount load weight weightkg kg"
+    "cases miktar adet menge cantidad quantidade quantite quantita aantal load weight weightkg kg amount"
 )
 _DATE = "deliverydate shipdate duedate orderdate day teslimtarihi tarih lieferdatum datum fecha data"
 _PAIR = {
@@ -114,9 +114,9 @@ LAYOUTS = {
         {
             "capacity": "maxcapacity maxload payload capacitykg kapasite",
             "depot_id": _DEPOT,
-            "volume": "maxvolume volumecapacity volumem3",
+            "volume": "maxvolume volumecapacity volumem3 capacitym3",
             "count": "numberofvehicles vehiclecount quantity qty",
-            "max_duration_min": "maxdurationminutes maxduration shiftmin",
+            "max_duration_min": "maxdurationminutes maxduration shiftmin shiftlength",
             **_HOURS,
             "fixed_cost": "costfixed",
             "cost_per_km": "kmcost costkm",

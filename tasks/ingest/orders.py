@@ -58,10 +58,12 @@ def _merge_customers(table: Table, dealers: pd.DataFrame) -> None:
     if not table.has("customer_id"):
         return
     first, second = ("dealer_id", "customer_id")[:: 1 if (dealers["kind"] == "dealer").any() else -1]
-    is_given = table.text(first) != ""
-    if both := (is_given & (table.text(second) != "")).sum():
+    has_first, has_second = is_filled(table, first), is_filled(table, second)
+    if both := (has_first & has_second).sum():
         table.guess(f"Went by {first} in {counted(both, 'row')} with a {second} too.")
-    table.rows["dealer_id"] = table.text(first).where(is_given, table.text(second))
+    table.rows["dealer_id"] = table.text(first).mask(
+        ~has_first & (has_second | (table.text(first) == "")), table.text(second)
+    )
 
 
 def _skip_remarks(table: Table) -> None:
@@ -77,7 +79,7 @@ def _read_quantities(table: Table) -> pd.Series:
     """Drops a last row that only adds up the others."""
     quantities = read_amounts(table, "quantity", _LEFT_OUT)
     if is_wide(table.settings):
-        quantities = quantities.mask(table.text("quantity").isin(["", "-", "–"]), 0)
+        quantities = quantities.mask(~is_filled(table, "quantity"), 0)
     if quantities.hasnans:
         message = f"The quantity is missing, so {_LEFT_OUT}. For no order, write 0."
         table.flag(quantities.isna() & ~is_filled(table, "quantity"), "quantity", message)
@@ -109,7 +111,7 @@ def _is_dated(table: Table) -> bool:
 def _flag_undated(table: Table, is_undated: pd.Series, weeks: pd.Series) -> None:
     if not is_undated.any():
         return
-    by_week = (table.text("date") == "") & ((table.text("week") != "") | (not table.has("date")))
+    by_week = ~is_filled(table, "date") & (is_filled(table, "week") | (not table.has("date")))
     for column, where, example in (("date", ~by_week, "2026-03-02"), ("week", by_week, "2026-W09")):
         if weeks.isna().all() and (is_undated & where).any():
             raise table.refusal(
@@ -121,6 +123,6 @@ def _flag_undated(table: Table, is_undated: pd.Series, weeks: pd.Series) -> None
         message = (
             f"This is not a {column} such as {example}, or not written as the others are, so {_LEFT_OUT}."
         )
-        is_empty = table.text(column) == ""
+        is_empty = ~is_filled(table, column)
         table.flag(is_undated & where & ~is_empty, column, message)
         table.flag(is_undated & where & is_empty, column, f"The {column} is missing, so {_LEFT_OUT}.")

@@ -11,6 +11,7 @@ from tasks.ingest.inputs import Inputs
 from tasks.ingest.loading import load_table
 from tasks.ingest.orders import read_orders
 from tasks.ingest.products import read_products
+from tasks.ingest.site_ids import rekeyed_sites
 from tasks.ingest.sites import read_sites
 from tasks.ingest.table import Table
 from tasks.settings.model import Settings
@@ -26,9 +27,7 @@ _SCHEMAS = RUN_TABLES | {
 
 def read_project(settings: Settings) -> Inputs:
     tables = _load_tables(settings)
-    depots, dealers = read_sites(
-        tables["depots"], [tables[name] for name in ("dealers", "customers") if name in tables]
-    )
+    depots, dealers = read_sites(tables["depots"], _site_tables(tables))
     depot_ids = depots["depot_id"]
     products = read_products(tables["products"], depot_ids) if "products" in tables else None
     vehicles, bans = default_vehicles(settings.fleet), pd.DataFrame()
@@ -56,7 +55,12 @@ def _load_tables(settings: Settings) -> dict[str, Table]:
     for name, file in given.items():
         check_file(name, file)
     shelf = Shelf()
-    return {name: load_table(name, file, shelf) for name, file in given.items()}
+    tables = {name: load_table(name, file, shelf) for name, file in given.items()}
+    return tables | rekeyed_sites(_site_tables(tables), tables["orders"], shelf)
+
+
+def _site_tables(tables: dict[str, Table]) -> list[Table]:
+    return [tables[name] for name in ("dealers", "customers") if name in tables]
 
 
 def _gather_problems(tables: dict[str, Table], weeks: pd.Series | None) -> pd.DataFrame:

@@ -24,6 +24,7 @@ class Source:
     sheet: str
     headers: dict[str, str]
     """Our column names to the file's."""
+    all_headers: list[str]
     delimiter: str | None
     crs: str | None
 

@@ -8,13 +8,14 @@ from tasks.ingest.values.distinct import per_distinct
 
 _WORD = r"(sub-? ?)?(totals?|totale?s?|totaal|sum|summe|suma|somme|toplam|gesamt(summe)?|ergebnis|итого|合计)"
 _ALONE = rf"((grand|genel|ara|overall) )?{_WORD}( general| geral)?[ :]*(\(.*\))?"
+_ROW_COUNT = r"\d+( \w+)?"
 _IN_PHRASE = rf"(.* )?{_WORD}([ :].*)?"
 
 
 def skip_totals(table: Table, id_column: str, is_real: pd.Series) -> None:
     """Drop the totals rows. `is_real` marks the rows that are known to be none: a dealer may be called Total.
 
-    A totals row has a word for it as its id, or no id and such a word in another cell.
+    A totals row has a word for it as its id, or such a word in another cell and no id, or a count for one.
     """
     rows = table.rows[~is_real]
     if rows.empty:
@@ -25,7 +26,24 @@ def skip_totals(table: Table, id_column: str, is_real: pd.Series) -> None:
         is_total |= _says(ids, _IN_PHRASE) & (rows["date"] == "")
     for column in rows.select_dtypes("str"):
         is_total |= _says(rows[column].where(ids == "", ""), _IN_PHRASE if column == "label" else _ALONE)
+    is_total |= _says(rows["label"], _ALONE) & _says(ids, _ROW_COUNT)
     table.skip(is_total.reindex(table.rows.index, fill_value=False), "of totals")
+    if not table.has("heading"):
+        _skip_footers(table, rows[~is_total])
+
+
+def _skip_footers(table: Table, doubtful: pd.DataFrame) -> None:
+    """Drop lines such as `Page 1 of 1`: words in the first cell alone, set apart at the end of their file."""
+    is_line = doubtful["label"].str.contains(r"[A-Za-z].* | .*[A-Za-z]")
+    for column in doubtful.select_dtypes("str"):
+        is_line &= (doubtful[column] == "") | (doubtful[column] == doubtful["label"])
+    if not is_line.any():
+        return
+    is_line, files = is_line.reindex(table.rows.index, fill_value=False), table.rows["source"]
+    is_trailing = is_line[::-1].groupby(files).cummin()[::-1]
+    follows_gap = table.rows["row_number"].groupby(files).diff() > 1
+    is_apart = (is_trailing & follows_gap).groupby(files).cummax()
+    table.skip(is_apart & (len(table.sources[0].headers) > 1), "of remarks below the table")
 
 
 def _says(cells: pd.Series, pattern: str) -> pd.Series:

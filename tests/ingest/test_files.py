@@ -149,11 +149,28 @@ def test_two_fitting_sheets_need_a_choice(tmp_path):
 
 
 def test_merged_names_fill_down_and_error_cells_are_not_empty(tmp_path):
-    rows = [["dealer", "qty"], ["a", 1], [None, 2], ["b", "#N/A"]]
+    rows = [["dealer", "qty"], ["a", 1], [None, 2], ["b", "#N/A"], ["b", "=1+1"]]
     book = write_xlsx(tmp_path / "o.xlsx", lambda book: book["S"].merge_cells("A2:A3"), S=rows)
     inputs = read(tmp_path, "orders.defaults.quantity=9", orders=book)
     assert values(inputs.orders, "dealer_id", "quantity") == [("a", 1), ("a", 2)]
-    assert problems(inputs) == [(4, "qty", "#ERROR")]
+    assert problems(inputs) == [(4, "qty", "#ERROR"), (5, "qty", "#ERROR")]
+
+
+@pytest.mark.parametrize("name", ["errors.ods"])
+def test_errors_and_merged_names_in_the_other_workbooks(tmp_path, name):
+    """Both files were saved by LibreOffice. Row 4 also has a formula that gives empty text."""
+    inputs = read(tmp_path, "orders.layout=wide", orders=Path(__file__).with_name(name))
+    assert values(inputs.orders, "dealer_id", "quantity") == [("a", 1), ("a", 3)]
+    assert problems(inputs) == [
+        (2, "2026-03-03", "#ERROR"),
+        (3, "2026-03-02", "#ERROR"),
+        (4, "2026-03-02", "#ERROR"),
+    ]
+
+
+def test_a_web_services_envelope_is_opened(tmp_path):
+    (tmp_path / "o.json").write_text('{"ok": true, "data": {"orders": [{"dealer": "a", "qty": 2}]}}')
+    assert values(read(tmp_path, orders=tmp_path / "o.json").orders, "quantity") == [2]
 
 
 def test_old_excel_files_are_read(tmp_path):

@@ -47,3 +47,17 @@ def test_one_long_file_holds_both_measures(tmp_path):
 def test_what_is_no_matrix_is_refused(tmp_path, text, words):
     with pytest.raises(InputError, match=words):
         matrix(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",D,a,b\nD,0,1,2\na,,0,3\nb,,,0\n",
+        ",D,a,b\nD,0,0,0\na,1,0,0\nb,2,3,0\n",
+        "from,to,km\nD,a,1\nD,b,2\nb,a,3\n",
+    ],
+)
+def test_half_a_matrix_holds_both_ways(tmp_path, text):
+    found = matrix(tmp_path, text, unit="km")
+    np.testing.assert_array_equal(found.values[~np.eye(3, dtype=bool)], [1, 2, 1, 3, 2, 3])
+    assert "No leg is given both ways" in found.reading.guesses[-1]

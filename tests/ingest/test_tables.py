@@ -129,3 +129,48 @@ def test_the_whole_wide_header_decides_the_dates_and_problems_name_their_column(
     assert values(inputs.orders, "order_id", "quantity") == [("a/2026-03-02", 2)]
     assert problems(inputs) == [(2, "31/02/26", "31/02/26"), (3, "02/03/26", "x")]
     assert "not dates: 'Region'" in guesses(inputs)
+
+
+def test_a_database_null_is_an_empty_cell_but_na_may_be_an_id(tmp_path):
+    orders = "Dealer,Customer,depot,qty,date,week\na,NULL,NULL,NULL,NULL,2026-W10\nNULL,h,NA,2,2026-03-09,\n"
+    customers = "customer_id,lat,lon\nh,40,33\n"
+    inputs = read(tmp_path, "orders.defaults.quantity=9", orders=orders, customers=customers)
+    expected = [("a", None, 9, "2026-W10"), ("h", "NA", 2, "2026-W11")]
+    assert values(inputs.orders, "dealer_id", "depot_id", "quantity", "week") == expected
+    wide = read(tmp_path, "orders.layout=wide", orders="store,2026-W10,2026-W11\na,NA,1\n")
+    assert (values(wide.orders, "quantity"), problems(wide)) == ([1], [])
+
+
+def test_totals_and_footers_are_neither_trucks_nor_orders(tmp_path):
+    vehicles = "type,capacity\nvan,3\nbig truck,\nTotal,3\nPrinted on Monday,\n"
+    orders = "note,order,dealer,qty\n,1,a,1\n\nno dealer yet,,,2\nTotal,,2 dealers,3\n"
+    inputs = read(tmp_path, vehicles=vehicles, orders=orders, dealers=NEAR + "\n(3 rows affected)\n")
+    assert values(inputs.vehicles, "vehicle_type", "capacity") == [("big truck", 10), ("van", 3)]
+    assert values(inputs.orders, "dealer_id", "quantity") == [("a", 1), (None, 2)]
+    assert inputs.problems.empty
+    assert "any number of trucks" in guesses(inputs)
+
+
+def test_a_unit_in_a_header_counts(tmp_path):
+    vehicles = "Type,Capacity (m3),Capacity (kg),Max duration (h)\nvan,12,1500,8.5\n"
+    inputs = read(tmp_path, vehicles=vehicles, dealers="id,lat,lon,Service time (s)\na,40,33,600\n")
+    assert values(inputs.vehicles, "capacity", "volume", "max_duration_min") == [(1500, 12, 510)]
+    assert values(inputs.dealers, "service_min") == [10]
+
+
+def test_an_erp_export_is_read_by_material_weight_and_its_only_date(tmp_path):
+    header = "Item,Material,Ship-to party,Amount,Weight (kg),Last update,RequestedDate"
+    inputs = read(tmp_path, orders=f"{header}\n10,TV,a,1999.5,20,,2026-03-02\n")
+    assert values(inputs.orders, "product_id", "quantity", "week") == [("TV", 20, "2026-W10")]
+    two_dates = "dealer,qty,Invoice date,Pick date\na,1,2026-03-02,2026-03-09\n"
+    assert "'Invoice date', 'Pick date'. Say which" in refusal(tmp_path, orders=two_dates)
+    assert not read(tmp_path, 'orders.columns.date=""', orders=two_dates).is_dated
+
+
+@pytest.mark.parametrize(
+    ("named", "ids"), [("1", ["1", "2"]), ("Best", ["Acme", "Best"]), ("9", ["Acme", "Best"])]
+)
+def test_the_orders_decide_which_column_is_the_dealers_id(tmp_path, named, ids):
+    dealers = "ID,Customer,Lat,Lng\n1,Acme,40.1,33\n2,Best,40.2,33\n"
+    inputs = read(tmp_path, dealers=dealers, orders=f"dealer,qty\n{named},1\n")
+    assert values(inputs.dealers, "dealer_id") == ids

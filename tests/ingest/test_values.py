@@ -176,3 +176,33 @@ def test_a_reference_takes_the_one_id_that_differs_only_in_form():
     known = ["007", "7", "12", "İzmir 1", "0"]
     references = ["7", "07", "12.0", "IZMIR1", "00", "12.5", "120"]
     assert match_ids(references, known) == {"7": "7", "12.0": "12", "IZMIR1": "İzmir 1", "00": "0"}
+
+
+def test_dates_that_a_spreadsheet_half_converted_are_refused(tmp_path):
+    """An American spreadsheet makes 3 February of 02/03/2026, and leaves 13/03/2026 as text."""
+    text = "dealer,qty,date\na,1,13/03/2026\na,1,16/03/2026\na,1,17/03/2026\n"
+    swapped = text + "a,1,2026-02-03\na,1,2026-05-03\na,1,2026-09-03\n"
+    assert "row 5, column 'date': '2026-02-03' seems to have" in refusal(tmp_path, orders=swapped)
+    assert len(read(tmp_path, "orders.day_first=true", orders=swapped).orders) == 6
+    sound = text + "a,1,2026-03-02\na,1,2026-03-05\na,1,2026-03-09\n"
+    assert set(read(tmp_path, orders=sound).orders["week"]) == {"2026-W10", "2026-W11", "2026-W12"}
+
+
+def test_a_long_date_may_name_its_weekday(tmp_path):
+    days = ["Montag, 2. März 2026", "lundi 2 mars 2026", "segunda-feira, 2 de março de 2026"]
+    inputs = read(tmp_path, orders="dealer;qty;date\n" + "".join(f"a;1;{day}\n" for day in days))
+    assert values(inputs.orders, "date") == [date(2026, 3, 2)] * 3
+
+
+@pytest.mark.parametrize(
+    ("rows", "hours"),
+    [
+        (["8.25,17.5", "8.75,16"], [(495, 1050), (525, 960)]),
+        (["08:00,1900-01-01", "18:00,1900-01-01 02:00:00"], [(480, 1440), (1080, 1560)]),
+        (["1900-01-01 08:00:00,1900-01-01 17:00:00"], [(480, 1020)]),
+    ],
+    ids=["decimal hours", "24:00 and 26:00 from Excel", "times from SQL Server"],
+)
+def test_hours_as_programs_save_them(tmp_path, rows, hours):
+    dealers = "id,lat,lon,opens,closes\n" + "".join(f"{at},40,33,{row}\n" for at, row in enumerate(rows))
+    assert values(read(tmp_path, dealers=dealers).dealers, "opens", "closes") == hours

@@ -55,6 +55,8 @@ def _record_lists(document: Any) -> dict[str, list[Record]]:
         return {}
     if lists := {name: value for name, value in document.items() if _is_records(value)}:
         return lists
+    if isinstance(document.get("data"), dict):  # the envelope of many web services
+        return _record_lists(document["data"])
     if all(isinstance(column, dict) and all(map(str.isdecimal, column)) for column in document.values()):
         rows = dict.fromkeys(row for column in document.values() for row in column)  # as pandas writes
         return {"": [{name: column.get(row) for name, column in document.items()} for row in rows]}

@@ -1,42 +1,57 @@
 """Excel and OpenDocument workbooks."""
 
 import io
+from collections.abc import Callable
 from functools import partial
+from itertools import product
 from typing import Any
 from zipfile import ZipFile
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 from tasks.ingest.formats import extents
+from tasks.ingest.formats.extents import Marks
 from tasks.ingest.formats.grid import Grid, Sheets, grid_of_columns
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how .xlsx and .ods begin, and how .xls does
 
 
 def open_workbook(raw: bytes, file_name: str) -> Sheets:
-    archive = ZipFile(io.BytesIO(raw)) if raw.startswith(b"PK") else None
-    if archive:
-        extents.check_unpacked(archive, file_name)
-        extents.check_ods(archive, file_name)
+    find_marks = _scanner(raw, file_name)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(raw))
 
     def read(name: str) -> Grid:
-        errors = extents.scan_xlsx(archive, file_name, name) if archive else []
-        return _grid(workbook.get_sheet_by_name(name), errors)
+        marks = find_marks(name)  # first, as it refuses a sheet that is too large to build
+        return _grid(workbook.get_sheet_by_name(name), marks)
 
     sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     return {sheet.name: partial(read, sheet.name) for sheet in sheets}
 
 
-def _grid(sheet: CalamineSheet, errors: list[tuple[int, int]]) -> Grid:
+def _scanner(raw: bytes, file_name: str) -> Callable[[str], Marks]:
+    """What finds the marks of a sheet by its name."""
+    if not raw.startswith(b"PK"):
+        return lambda sheet: Marks()
+    archive = ZipFile(io.BytesIO(raw))
+    extents.check_unpacked(archive, file_name)
+    if "content.xml" in archive.namelist():
+        return extents.scan_ods(archive, file_name).__getitem__
+    return partial(extents.scan_xlsx, archive, file_name)
+
+
+def _grid(sheet: CalamineSheet, marks: Marks) -> Grid:
     top, left = sheet.start or (0, 0)
     rows: list[list[Any]] = sheet.to_python()
-    for row, column in errors:
-        if top < row <= top + len(rows) and left < column <= left + sheet.width:
-            rows[row - top - 1][column - left - 1] = "#ERROR"
-    for (first, column), (last, _) in sheet.merged_cell_ranges or ():
-        if 0 <= first - top < len(rows) and 0 <= column - left < sheet.width:
-            _fill_down(rows[first - top : last - top + 1], column - left)
+    for block in marks.errors:
+        for row, column in product(*block):
+            if 0 <= row - top < len(rows) and 0 <= column - left < sheet.width:
+                rows[row - top][column - left] = "#ERROR"
+    merges = [
+        (range(first, last + 1), column) for (first, column), (last, _) in sheet.merged_cell_ranges or ()
+    ]
+    for span, column in merges + marks.merges:
+        if span and 0 <= span.start - top < len(rows) and 0 <= column - left < sheet.width:
+            _fill_down(rows[span.start - top : span.stop - top], column - left)
     return grid_of_columns(
         [cells for cells in zip(*rows, strict=True) if cells.count("") < len(cells)], top + 1
     )

@@ -26,6 +26,12 @@ _MONTHS = [
 _WEEKDAY = (
     r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b"
     r"|\b(pazartesi|sali|carsamba|persembe|cuma|cumartesi|pazar)\b"
+    r"|\b(montag|dienstag|mittwoch|donnerstag|freitag|samstag|sonntag)\b"
+    r"|\b(lundi|mardi|mercredi|jeudi|vendredi|samedi|dimanche)\b"
+    r"|\b(lunes|martes|miercoles|jueves|viernes|sabado|domingo)\b"
+    r"|\b(segunda|terca|quarta|quinta|sexta)(-feira)?\b"
+    r"|\b(lunedi|martedi|mercoledi|giovedi|venerdi|sabato|domenica)\b"
+    r"|\b(maan|dins|woens|donder|vrij|zater|zon)dag\b"
 )
 _FILLERS = re.compile(rf"{_WEEKDAY}|(?<=\d)(st|nd|rd|th|er)\b|\b(of|de|del)\b")
 _WEEK_WORD = r"(?:week|wk|cw|kw|w)"

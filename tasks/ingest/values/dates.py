@@ -1,5 +1,6 @@
 """The date and week of each order."""
 
+import re
 from datetime import date
 
 import pandas as pd
@@ -8,10 +9,12 @@ from tasks.ingest.table import Table
 from tasks.ingest.values.calendar import TIME_SUFFIX, parse_date, parse_week
 from tasks.ingest.values.conventions import Question, settle
 from tasks.ingest.values.distinct import per_distinct
+from tasks.ingest.values.numbers import is_filled
 from tasks.weeks import week_of
 
 _DAY_FIRST = Question(("day first", "month first"), "day_first", ("true", "false"))
 _EPOCH = date(1970, 1, 1).toordinal()
+_FEWEST_FOR_A_PATTERN = 3
 _IN_UTC = r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)? ?(Z|\+00(:?00)?)"
 
 
@@ -24,7 +27,7 @@ def read_days_and_weeks(table: Table, timezone: str) -> tuple[pd.Series, pd.Seri
     named = per_distinct(table.text("date")[days.isna()], lambda cells: _parse_weeks(cells, needs_word=True))
     weeks = weeks.fillna(named)
     if table.has("week"):
-        weeks = weeks.fillna(_read_weeks(table, timezone).where(table.text("date") == ""))
+        weeks = weeks.fillna(_read_weeks(table, timezone).mask(is_filled(table, "date")))
     return days, weeks
 
 
@@ -55,14 +58,23 @@ def _weeks_of(days: pd.Series) -> pd.Series:
 
 
 def _read_days(table: Table, column: str, timezone: str) -> pd.Series:
+    day_first = getattr(table.settings, "day_first", None)
+
     def parse(cells: pd.Series) -> pd.DataFrame:
         if cells.str.fullmatch(r"\d{5}([.,]\d+)?").any():
             table.guess(f"Read the numbers in {table.cells_name(column)} as a spreadsheet's serial dates.")
         cells = _in_local_time(table, cells, timezone).str.replace(TIME_SUFFIX, "", regex=True)
+        if day_first is None and (swapped := _half_converted(set(cells))):
+            raise table.refusal(
+                table.text(column).str.startswith(swapped),
+                column,
+                "seems to have its day and month swapped: a spreadsheet converted the dates up to the 12th "
+                "and left the others as text. Import them again as text. "
+                f"If they are right, set {table.setting('day_first')} for the others.",
+            )
         return per_distinct(cells, _parse_both_ways)
 
     both = per_distinct(table.text(column), parse)
-    day_first = getattr(table.settings, "day_first", None)
     if day_first is not None:
         return both[day_first]
 
@@ -72,6 +84,26 @@ def _read_days(table: Table, column: str, timezone: str) -> pd.Series:
         return 0 if table.text(column)[is_open].str.match(r"\d+\. ?\d+\.").all() else None
 
     return settle(table, column, (both[True], both[False]), _DAY_FIRST, hint)
+
+
+def _half_converted(cells: set[str]) -> tuple[str, ...]:
+    """The dates that a spreadsheet seems to have read the wrong way round, if any.
+
+    It converts only what could be read both ways, and swapping those back spreads the dates no wider.
+    """
+    text = [cell for cell in cells if re.fullmatch(r"\d\d?([-/.])\d\d?\1\d{2,4}", cell)]
+    if len(text) < _FEWEST_FOR_A_PATTERN:
+        return ()
+    readings = [[day for way in (True, False) if (day := parse_date(cell, way))] for cell in text]
+    left = [day for days in readings for day in days]
+    converted = [day for cell in cells.difference(text) if (day := parse_date(cell, True))]
+    if any(day.day <= 12 for day in left) or any(day.day > 12 for day in converted):
+        return ()
+    doubtful = tuple(str(day) for day in converted if day.day != day.month and str(day) in cells)
+    if len(doubtful) < _FEWEST_FOR_A_PATTERN or not left:
+        return ()
+    as_read, restored = left + converted, left + [date(day.year, day.day, day.month) for day in converted]
+    return doubtful if max(restored) - min(restored) <= max(as_read) - min(as_read) else ()
 
 
 def _parse_both_ways(cells: pd.Series) -> pd.DataFrame:

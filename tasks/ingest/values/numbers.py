@@ -20,7 +20,8 @@ _NUMERIC_COLUMNS = (
     *("lat", "lon", "quantity", "volume", "priority", "service_min", "unit_load", "unit_volume"),
     *("capacity", "max_duration_min", "fixed_cost", "cost_per_km", "cost_per_hour"),
 )
-_NOTHING = ("", "-", "–", "NULL", "null", "None", "NA", "N/A", "n/a", "NaN", "nan", "\\N")
+NO_ID = ("", "-", "–", "NULL", "null", "N/A", "n/a", "NaN", "nan", "\\N")
+_NOTHING = (*NO_ID, "NA", "None")  # these two may well be ids
 _SPACES = " '’\xa0\u2009\u202f"
 _DRESSING = "'$€£₺¥ \xa0"  # a spreadsheet's apostrophe, and currency signs
 
@@ -57,7 +58,7 @@ def flag_unreadable(table: Table, column: str, values: pd.Series, message: str) 
 
 def is_filled(table: Table, column: str) -> pd.Series:
     """Whether each cell says anything, other than a word for nothing that exports use."""
-    return ~table.text(column).isin(_NOTHING)
+    return ~table.text(column).isin(NO_ID if column.endswith("_id") else _NOTHING)
 
 
 def _readings(table: Table, column: str) -> tuple[pd.Series, pd.Series]:

@@ -9,10 +9,13 @@ import pandas as pd
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import checked_amounts, flag_unreadable, parse_both_ways, read_numbers
+from tasks.wording import quoted
 
 _DAY = 1440
 _LATEST = 7 * _DAY  # a long route may end days after it began
-_PER_MINUTE = {"s": 60, "min": 1}
+_PER_MINUTE = {"s": 60, "min": 1, "h": 1 / 60}
+_NOTED_UNIT = re.compile(r"[(\[]\s*(?:(?P<s>s|secs?|seconds)|(?P<h>h|hrs?|hours))\s*[)\]]", re.IGNORECASE)
+_EXCEL_NEXT_DAY = "1900-01-01"  # how 24:00 and later are saved in a cell that is formatted as a time of day
 _CLOCK = re.compile(
     r"(?:\d{4}-\d\d-\d\d[t ])?(?P<hour>\d{1,3})"
     r"(?: ?[:h.] ?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:\.\d+)?))?)?"
@@ -37,7 +40,11 @@ def read_minutes(table: Table, column: str, outcome: str) -> pd.Series:
 
     if not table.has(column):
         return pd.Series(np.nan, table.rows.index)
-    minutes = read_numbers(table, column) / _PER_MINUTE[_unit(table, column) or "min"]
+    units = [
+        _unit(table, column) or _noted_unit(table, source.headers.get(column, "")) for source in table.sources
+    ]
+    per_minute = np.array([_PER_MINUTE[unit] for unit in units])[table.rows["source"]]
+    minutes = read_numbers(table, column) / per_minute
     minutes = minutes.fillna(per_distinct(table.text(column), lambda cells: cells.map(spelled).astype(float)))
     return checked_amounts(table, column, minutes, outcome)
 
@@ -59,6 +66,8 @@ def read_hours(table: Table, outcome: str) -> pd.DataFrame:
     if not _unit(table, "closes") and (hours["closes"] == 0).any():
         table.guess("Took closing at 00:00 as the end of the day.")
         hours["closes"] = hours["closes"].replace(0, _DAY)
+    is_next_day = table.text("closes").str.startswith(_EXCEL_NEXT_DAY) & (hours["closes"] < hours["opens"])
+    hours.loc[is_next_day, "closes"] += _DAY
     return hours
 
 
@@ -66,7 +75,18 @@ def _unit(table: Table, column: str) -> str | None:
     return getattr(table.settings, "units", {}).get(column)
 
 
+def _noted_unit(table: Table, header: str) -> str:
+    """The unit in a header such as `Shift (h)`, or else minutes."""
+    found = _NOTED_UNIT.search(header)
+    if not found:
+        return "min"
+    table.guess(f"Read {quoted(header)} in {'seconds' if found['s'] else 'hours'}.")
+    return "s" if found["s"] else "h"
+
+
 def _clock_minutes(cell: str) -> float:
+    if cell == _EXCEL_NEXT_DAY:
+        return 0
     found = _CLOCK.fullmatch(cell.lower().strip("'"))
     if not found:
         return np.nan
@@ -84,8 +104,15 @@ def _bare_numbers(table: Table, column: str) -> pd.Series:
         return read_numbers(table, column)
     text = table.text(column)
     is_clock = text.str.fullmatch(r"(0?[1-9]|[12]\d|00)\.[0-5]\d") & table.stored(column).isna()
-    is_bare = text.str.fullmatch(_BARE) & ~is_clock
+    is_bare = text.str.fullmatch(_BARE) & (~is_clock | _has_decimal_hours(table))
     return parse_both_ways(text.where(is_bare, "").str.replace(",", "."))["."]
+
+
+def _has_decimal_hours(table: Table) -> bool:
+    """Whether all the decimals are quarters, and some no clock time. Beside 8.75, 8.25 is a quarter past."""
+    cells = pd.concat([table.text("opens"), table.text("closes")])
+    decimals = set(cells.str.extract(r"^\d\d?\.(\d+)$")[0].dropna())
+    return decimals <= {"0", "00", "25", "5", "50", "75"} and bool(decimals & {"5", "75"})
 
 
 def _interpret(
