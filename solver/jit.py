@@ -40,7 +40,7 @@ def side_step(function: Function) -> Function:
 
 
 def _compile_step(function: Function, *, forceinline: bool) -> Function:
-    bare = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    bare: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     dispatcher = njit(error_model="numpy", forceinline=forceinline, **bare)(function)
     if resolve := getattr(dispatcher, "get_call_template", None):
         # Left alone, numba compiles a function again for each width of integer and each constant.

@@ -9,99 +9,138 @@ import numpy as np
 
 from solver.auto import kernels
 from solver.auto.model import Model, clear, new_search
-from solver.auto.state import ACCEPTED, BEST, NONE, OUT, STRICT
+from solver.auto.schedule import STRICT_PRICES, Cooling, Prices
+from solver.auto.state import ACCEPTED, BEST, NONE, OUT, Records
+from solver.auto.trial import MIN_GAIN
 from solver.budget import Budget
 from solver.legs import Ints
-from solver.problem import Route
+from solver.problem import Problem, Route
 from solver.rng import Rng
+
+RESUME = 1
+MEND_ROUNDS = 12
+MEND_STEP = 2
+MEND_EFFORT = 5
+MOST_MENDING = 1000
+"""A round of mending takes so many iterations per stop of the broken routes, and at most so many."""
 
 
 class Plan(NamedTuple):
-    """Of two plans for the same stops, the lesser `rank` is the better."""
-
     routes: list[Route]
     shortfall: tuple[int, ...]
+    """The load left out of each rank, and then the number of stops left out."""
     cost: float
-
-    @property
-    def rank(self) -> tuple[tuple[int, ...], float]:
-        return self.shortfall, self.cost
 
     @property
     def is_complete(self) -> bool:
         return self.shortfall[-1] == 0
 
 
-class Prices(NamedTuple):
-    """What a unit of excess load and a unit of lateness cost."""
+def better(plan: Plan, rival: Plan | None) -> Plan:
+    """The rival, if there is one and it wins by more than rounding could explain."""
+    to_beat = plan.shortfall, plan.cost * (1 - MIN_GAIN)
+    return rival if rival and (rival.shortfall, rival.cost) < to_beat else plan
 
-    excess: float
-    late: float
 
-
-STRICT_PRICES = Prices(STRICT, STRICT)
+def left_out(problem: Problem, routes: Sequence[Route]) -> list[int]:
+    return sorted(set(range(1, problem.size)).difference(*(route.stops for route in routes)))
 
 
 class Annealer:
-    def __init__(self, model: Model, stops: Ints, rng: Rng, vehicles: Ints | None = None) -> None:
-        """Searches over `stops`, with so many `vehicles` of each type, or with the whole fleet."""
-        self.stops = stops
+    def __init__(
+        self, model: Model, stops: Ints, rng: Rng, vehicles: Ints | None = None, kept: int = 0
+    ) -> None:
+        """Searches over `stops`, with so many `vehicles` of each type, or with the whole fleet.
+
+        The first `kept` routes of every plan hold on to their stops and their vehicles.
+        """
+        self.model, self.stops, self.kept = model, stops, kept
         self.vehicles = model.vehicle["idle"] if vehicles is None else vehicles
-        self.search = new_search(model, stops, rng)
+        self.search = new_search(model, stops, kept, rng)
         self._number = np.zeros(model.problem.size, np.int64)
         self._number[stops] = np.arange(len(stops))
 
-    @property
-    def prices(self) -> Prices:
-        return Prices(self.search.status.excess_price, self.search.status.late_price)
-
-    @prices.setter
-    def prices(self, prices: Prices) -> None:
-        self.search.status.excess_price, self.search.status.late_price = prices
-
-    def lay(self, routes: Sequence[Route], kept: int = 0) -> None:
-        """Start afresh from routes. The first `kept` of them hold on to their stops and their vehicles."""
-        s = self.search
+    def lay(self, routes: Sequence[Route], prices: Prices = STRICT_PRICES, kept: int | None = None) -> None:
+        """Start afresh from routes."""
+        s, kept = self.search, self.kept if kept is None else kept
         clear(s, self.vehicles)
+        s.price[:], s.status.is_strict = tuple(prices), prices == STRICT_PRICES
+        s.status.least_excess_price, s.status.least_late_price = prices
         sizes = np.array([len(route.stops) for route in routes], np.int64)
         stops = self._number[np.fromiter(chain.from_iterable(route.stops for route in routes), np.int64)]
         s.route["is_kept"][OUT + 1 : OUT + 1 + kept] = True
         s.stop["home"][stops[: sizes[:kept].sum()]] = OUT + 1 + np.repeat(np.arange(kept), sizes[:kept])
         kernels.lay_routes(s, stops, sizes, np.array([route.vehicle for route in routes], np.int64))
 
-    def broken(self) -> Ints:
-        """Which of the routes just laid break a rule."""
+    def broken(self) -> list[int]:
+        """Which routes break a rule, counted as they were laid."""
         route = self.search.route[OUT + 1 :]
-        return np.flatnonzero(route["excess"] + route["late"])
+        return np.flatnonzero(route["excess"] + route["late"]).tolist()
 
     def fill_route(self, index: int, stops: Sequence[int]) -> None:
-        """Put on one of the kept routes as many of `stops` as fit, highest priority first."""
-        s = self.search
-        wanted = self._number[list(stops)]
-        wanted = wanted[np.argsort(s.stop["rank"][wanted], kind="stable")]
+        """Put on one of the kept routes as many of `stops` as fit."""
+        s, wanted = self.search, self._number[list(stops)]
         s.stop["home"][wanted] = OUT + 1 + index
-        kernels.insert_stops(s, wanted)
-        s.stop["home"][wanted[s.node["route"][wanted] == OUT]] = NONE
+        self._insert(wanted)
 
     def fill(self) -> None:
-        """Place the stops that are left out, where prices allow: by priority, then from far to near."""
-        s = self.search
-        waiting = np.flatnonzero(s.node["route"][: len(self.stops)] == OUT)
-        kernels.insert_stops(s, waiting[np.argsort(s.stop["rank"][waiting], kind="stable")])
+        """Place the stops that are left out, where prices allow."""
+        self._insert(np.flatnonzero(self.search.node["route"][: len(self.stops)] == OUT))
+
+    def _insert(self, stops: Ints) -> None:
+        stop = self.search.stop[stops]
+        kernels.insert_stops(self.search, stops[np.lexsort((-stop["remoteness"], stop["rank"]))])
 
     def refit(self) -> None:
+        """Give every route the best vehicle to be had."""
         while len(self.vehicles) > 1 and kernels.refit_routes(self.search):
             pass
 
-    def cool(self, budget: Budget, hot: float, cold: float) -> None:
-        """Anneal through a budget, while the temperature falls geometrically."""
-        status = self.search.status
-        status.temperature = hot
-        cooling = (cold / hot) ** (1 / max(budget.iterations, 1))
+    def improve(
+        self, routes: Sequence[Route], prices: Prices, budget: Budget, cooling: Cooling
+    ) -> Plan | None:
+        """Lay routes, fill them, cool them, and return the best plan."""
+        self.lay(routes, prices)
+        self.fill()
+        self.cool(budget, cooling)
+        return self.best()
+
+    def route_prices(self) -> Records:
+        """For each stop, what its route's prices have become."""
+        return self.search.price[self.search.node["route"][: len(self.stops)]]
+
+    def resume_prices(self, prices: Records) -> None:
+        """Falling back to the least prices would let a cool plan break rules that it cannot well mend."""
+        if RESUME and not self.search.status.is_strict:
+            self.search.price[self.search.node["route"][: len(self.stops)]] = prices
+
+    def cool(self, budget: Budget, cooling: Cooling) -> None:
+        """Anneal through a budget, and mend what is left broken."""
+        s, seeds = self.search, np.arange(len(self.stops))
+        s.status.progress = 0
         for iterations in budget.chunks():
-            if (share := budget.clock_share) > budget.done / budget.iterations:
-                status.temperature = hot * (cold / hot) ** share
-            kernels.anneal(self.search, iterations, cooling)
+            s.status.progress = max(s.status.progress, budget.clock_share)
+            kernels.anneal(s, seeds, iterations, *cooling, 1 / budget.iterations)
+        self._mend(cooling.cold)
+
+    def _mend(self, temperature: float) -> None:
+        """Work on the routes that break a rule alone, at ever higher prices."""
+        s, prices = self.search, self.search.price.copy()
+        for _ in range(MEND_ROUNDS):
+            if self.is_sound:
+                break
+            s.price["excess"] *= MEND_STEP
+            s.price["late"] *= MEND_STEP
+            seeds = np.flatnonzero(np.isin(s.node["route"][: len(self.stops)] - (OUT + 1), self.broken()))
+            iterations = min(MEND_EFFORT * len(seeds), MOST_MENDING)
+            kernels.anneal(s, seeds, iterations, temperature, temperature, 0.0)
+        s.price[:] = prices
+        self._insert(np.arange(0))  # Records the plan, if it is the best.
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether the accepted plan breaks no rule."""
+        return not (self.search.status.overloaded or self.search.status.delayed)
 
     def current(self) -> Plan:
         """The accepted plan, which may break rules unless prices are strict."""

@@ -1,7 +1,7 @@
 """The two edits that make a trial plan from the accepted one. Each notes what it changed."""
 
-from solver.auto.state import OUT, Search
-from solver.auto.travel import cost_from, cost_to
+from solver.auto.state import OUT, Search, int64
+from solver.auto.travel import leg_cost
 from solver.jit import step
 
 
@@ -36,7 +36,7 @@ def unlink(s: Search, stop: int) -> None:
     node = s.node[stop]
     before, after, route = s.node[node.prev], s.node[node.next], s.route[node.route]
     _note(s, node.prev, stop, node.next)
-    bridge = cost_from(s, node.prev_site, node.next_site)
+    bridge = leg_cost(s, node.prev_site, node.next_site)
     before.next, before.next_site, before.leg_out = node.next, node.next_site, bridge
     after.prev, after.prev_site, after.leg_in = node.prev, node.prev_site, bridge
     route.legs = route.legs + bridge - node.leg_in - node.leg_out
@@ -51,9 +51,9 @@ def link(s: Search, stop: int, place: int) -> None:
     node, before = s.node[stop], s.node[place]
     after, route = s.node[before.next], s.route[before.route]
     _note(s, place, stop, before.next)
-    node.prev, node.prev_site, node.leg_in = place, after.prev_site, cost_to(s, stop, after.prev_site)
+    node.prev, node.prev_site, node.leg_in = place, after.prev_site, leg_cost(s, after.prev_site, stop)
     node.next, node.next_site = before.next, before.next_site
-    node.leg_out, node.route = cost_from(s, stop, before.next_site), before.route
+    node.leg_out, node.route = leg_cost(s, stop, before.next_site), before.route
     route.legs = route.legs + node.leg_in + node.leg_out - before.leg_out
     route.load += s.stop[stop].load
     route.size += 1
@@ -71,7 +71,7 @@ def enlist(s: Search, stop: int) -> None:
 @step
 def spare_route(s: Search) -> int:
     """An empty route. There are more routes than stops, so one always is."""
-    route = s.status.spare
+    route = int64(s.status.spare)
     while s.route[route].size or s.route[route].is_kept:
         route = route % (len(s.route) - 1) + 1
     s.status.spare = route

@@ -12,6 +12,7 @@ CHANGE_RATE = 0.15
 REFIT_RATE = 0.3
 """How often it takes the vehicle that suits what is left of it."""
 DISBAND_RATE = 0.02
+"""How often it gives up all its stops."""
 MOST_RECALLED = 6
 
 

@@ -4,21 +4,21 @@ import numpy as np
 
 from solver.auto.edits import depot_of, link, touch
 from solver.auto.fleet_moves import shake_fleet
-from solver.auto.places import best_offer, best_offer_under_rules
+from solver.auto.places import best_offer, is_plain
 from solver.auto.pricing import assign, refit, reprice
 from solver.auto.recreate import recreate, take
 from solver.auto.ruin import ruin
-from solver.auto.state import NONE, OUT, STRICT, UNAFFORDABLE, Search
+from solver.auto.rule_places import best_offer_under_rules
+from solver.auto.state import NONE, OUT, UNAFFORDABLE, Search
 from solver.auto.trial import accept, change_in_value, count_as_left_out, record_if_best, reject
 from solver.jit import kernel, step
 from solver.legs import Ints
 from solver.rng import below, uniform
 
-PRICE_PERIOD = 100
-PRICE_STEP = 0.01
-BROKEN_SHARE = 0.5
-LOWEST_PRICE = 1e-20
+PRICE_RISE = 0.02
+PRICE_FALL = 0.0002
 HIGHEST_PRICE = 1e12
+"""As a multiple of the least."""
 STOPS_PER_WAIT = 500
 """Recording a plan takes time in proportion to its stops, so a large one waits between records."""
 
@@ -43,7 +43,7 @@ def lay_routes(s: Search, stops: Ints, sizes: Ints, vehicles: Ints) -> None:
 def insert_stops(s: Search, stops: Ints) -> None:
     """Place stops that are left out, in the given order, where the current prices allow."""
     for stop in stops:
-        offer = best_offer_under_rules(s, stop, 0.0) if s.terms.has_rules else best_offer(s, stop)
+        offer = best_offer(s, stop) if is_plain(s) else best_offer_under_rules(s, stop, 0.0)
         if offer.place != NONE:
             take(s, stop, offer)
             count_as_left_out(s, stop, -1)
@@ -67,18 +67,26 @@ def refit_routes(s: Search) -> bool:
 
 
 @step
-def _adjusted(s: Search, price: float, broken: int) -> float:
-    """Raise a price while its rule is broken, and lower it while it is not."""
-    factor = 1 + PRICE_STEP * ((broken > s.status.tolerated) - BROKEN_SHARE)
-    return min(max(price * factor, LOWEST_PRICE), HIGHEST_PRICE)
+def _adjusted(s: Search, price: float, least: float, is_broken: bool) -> float:
+    """A price rises while its rule is broken, and falls far more slowly while it is not."""
+    return min(max(price * (1 + PRICE_RISE if is_broken else 1 - PRICE_FALL), least), least * HIGHEST_PRICE)
+
+
+@step
+def _adjust_prices(s: Search, route: int) -> None:
+    price = s.price[route]
+    price.excess = _adjusted(s, price.excess, s.status.least_excess_price, s.route[route].excess > 0)
+    price.late = _adjusted(s, price.late, s.status.least_late_price, s.route[route].late > 0)
 
 
 @kernel
-def anneal(s: Search, iterations: int, cooling: float) -> None:
-    """Ruin and recreate, multiplying the temperature by `cooling` each time."""
+def anneal(s: Search, seeds: Ints, iterations: int, hot: float, cold: float, pace: float) -> None:
+    """Ruin around one of the `seeds` and recreate, again and again. Each time adds `pace` to the progress."""
     status = s.status
     for _ in range(iterations):
-        seed = below(s.rng, status.stops)
+        if status.iteration % 32 == 0:
+            status.temperature = hot * (cold / hot) ** status.progress
+        seed = seeds[below(s.rng, len(seeds))]
         ruin(s, seed)
         if s.terms.has_rules:
             shake_fleet(s, seed)
@@ -91,8 +99,6 @@ def anneal(s: Search, iterations: int, cooling: float) -> None:
                 record_if_best(s)
         else:
             reject(s)
-        status.temperature *= cooling
+        status.progress += pace
         status.iteration += 1
-        if status.iteration % PRICE_PERIOD == 0 and status.excess_price != STRICT:
-            status.excess_price = _adjusted(s, status.excess_price, status.overloaded)
-            status.late_price = _adjusted(s, status.late_price, status.delayed)
+        _adjust_prices(s, s.node[seed].route)

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from solver.auto import state, travel
 from solver.auto.neighbours import candidate_lists
-from solver.auto.state import NONE, OUT, Record, Records, Search, Travel
-from solver.legs import Ints, MatrixLegs, PointLegs, as_matrices
+from solver.auto.state import MOST_TABULATED, NONE, OUT, OUT_LOAD, Record, Records, Search, Travel
+from solver.legs import Floats, Ints, MatrixLegs, PointLegs, as_matrices
 from solver.problem import Problem, VehicleType
 from solver.rng import Rng
 
-MOST_TABULATED = 3000
-"""Beyond this many stops, legs are worked out when needed, so that memory does not grow with n squared."""
+MOST_IN_MATRICES = 500
+"""Up to this many nodes, looking an exact leg up is quicker than working it out."""
 MOST_EDITS_PER_STOP = 5
 """In one trial a stop may be unlinked and linked by a crossing, evicted, and placed again."""
 
@@ -43,7 +43,7 @@ def build_model(problem: Problem, *, keeps_routes: bool) -> Model:
         vehicle["max_duration"] = np.minimum(vehicle["max_duration"], longest)
     terms = _terms(stop, vehicle, allowed)
     terms.has_rules |= keeps_routes
-    if terms.has_rules and problem.size <= 1000:
+    if terms.has_rules and problem.size <= MOST_IN_MATRICES:
         legs = as_matrices(legs)
     return Model(problem, terms, _travel(legs, terms), stop, vehicle, allowed, candidate_lists(problem))
 
@@ -52,6 +52,8 @@ def _stops(problem: Problem) -> Records:
     stop = np.zeros(problem.size, state.STOP)
     stop["origin"], stop["home"], stop["closes"] = np.arange(problem.size), NONE, inf
     stop["load"][1:], stop["service"][1:] = problem.load[1:], problem.service[1:]
+    stop["remoteness"] = _standing(problem.legs.distance(0 * stop["origin"], stop["origin"]))
+    stop["heaviness"] = _standing(stop["load"])
     if problem.volume is not None:
         stop["volume"][1:] = problem.volume[1:]
     if problem.windows is not None:
@@ -59,6 +61,11 @@ def _stops(problem: Problem) -> Records:
     if problem.priority is not None:
         stop["rank"][1:] = np.unique(-problem.priority[1:], return_inverse=True)[1]
     return stop
+
+
+def _standing(values: Floats) -> Floats:
+    """The share of the values that are below each."""
+    return np.searchsorted(np.sort(values), values) / len(values)
 
 
 def _vehicles(problem: Problem) -> Records:
@@ -89,6 +96,7 @@ def _terms(stop: Records, vehicle: Records, allowed: NDArray[np.bool_]) -> Recor
     terms.distance_cost = vehicle["distance_cost"].min()
     # Where a truck would otherwise wait, a detour takes no time.
     terms.duration_cost = 0 if terms.has_windows else vehicle["duration_cost"].min()
+    terms.fixed_cost = vehicle["fixed_cost"].min()
     terms.capacity = vehicle["capacity"].max()
     terms.load_per_volume = max(stop["load"].sum(), 1) / max(stop["volume"].sum(), 1)
     return terms
@@ -100,32 +108,34 @@ def _travel(legs: MatrixLegs | PointLegs, terms: Record) -> Travel:
     if isinstance(legs, MatrixLegs):
         terms.metric, arrays = travel.MATRIX, (legs.distances, legs.durations, unused)
     else:
-        terms.metric = {"plane": travel.PLANE, "rounded": travel.ROUNDED, "sphere": travel.SPHERE}[
-            legs.metric
-        ]
+        terms.metric = travel.METRICS[legs.metric]
         terms.scale, terms.pace, arrays = legs.scale, legs.pace, (unused, unused, legs.points)
     return Travel(*(np.require(array, np.float64, ["C", "W"]) for array in arrays))
 
 
-def new_search(model: Model, stops: Ints, rng: Rng) -> Search:
+def new_search(model: Model, stops: Ints, kept: int, rng: Rng) -> Search:
     """Room to search over some of the problem's stops, numbered in the order given. `clear` it first."""
     size, sites = len(stops), np.append(stops, 0)
-    routes = size + 2
+    routes = size + kept + 2
     nodes = size + routes
     table = np.empty((size + 1, size + 1) if size <= MOST_TABULATED else (0, 0), np.float32)
-    search = Search(
+    stop = model.stop[sites]
+    travel.tabulate_costs(model.travel, model.terms, stop, table)
+    is_symmetric = model.terms.metric != travel.MATRIX or np.array_equal(table, table.T)
+    return Search(
         terms=model.terms,
         travel=model.travel,
-        stop=model.stop[sites],
+        stop=stop,
         vehicle=model.vehicle.copy(),
         allowed=model.allowed[sites],
         neighbours=_neighbours_among(model.neighbours, stops),
         cost_from=table,
-        cost_to=np.empty_like(table) if model.terms.metric == travel.MATRIX else table,
+        cost_to=table if is_symmetric else table.T.copy(),
         status=np.zeros(1, state.STATUS)[0],
         rng=rng,
         node=np.zeros(nodes, state.NODE),
         route=np.zeros(routes, state.ROUTE),
+        price=np.ones(routes, state.PRICE),
         accepted_node=np.zeros(nodes, state.NODE),
         accepted_route=np.zeros(routes, state.ROUTE),
         best=np.zeros((size, 2), np.int32),
@@ -135,11 +145,9 @@ def new_search(model: Model, stops: Ints, rng: Rng) -> Search:
         edited=np.zeros(3 * MOST_EDITS_PER_STOP * size, np.uint32),
         touched=np.zeros(routes + 1, np.uint32),
         scratch=np.zeros(nodes + 1, np.uint32),
-        keys=np.zeros(size),
+        keys=np.zeros(size, np.int64),
         seen=np.zeros(nodes, np.int64),
     )
-    travel.tabulate_costs(search)
-    return search
 
 
 def _neighbours_among(lists: Ints, stops: Ints) -> NDArray[np.uint32]:
@@ -155,15 +163,13 @@ def _neighbours_among(lists: Ints, stops: Ints) -> NDArray[np.uint32]:
 def clear(s: Search, idle: Ints) -> None:
     """Leave every stop out, with `idle` vehicles of each type, and forget the best plan."""
     size, status = len(s.best), s.status
-    s.node.view(np.uint8)[:] = s.route.view(np.uint8)[:] = 0
+    s.node[:] = s.route[:] = 0
     s.node["next"] = s.node["prev"] = np.arange(len(s.node))
     s.node["next_site"] = s.node["prev_site"] = size
+    s.node["leg_out"] = s.node["leg_in"] = -s.terms.fixed_cost
     s.node["route"][size:] = np.arange(len(s.route))
-    s.route["vehicle"], s.route["latest"], s.route["load"][OUT] = NONE, inf, inf
-    s.accepted_node.view(np.uint8)[:], s.accepted_route.view(np.uint8)[:] = (
-        s.node.view(np.uint8),
-        s.route.view(np.uint8),
-    )
+    s.route["vehicle"], s.route["latest"], s.route["load"][OUT] = NONE, inf, OUT_LOAD
+    s.accepted_node[:], s.accepted_route[:] = s.node, s.route
     s.vehicle["idle"], s.stop["home"], s.best[:] = idle, NONE, NONE
     s.shortfall[:] = 0
     np.add.at(s.shortfall[0], s.stop["rank"][:size], s.stop["load"][:size].astype(np.int64))

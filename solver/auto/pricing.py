@@ -27,13 +27,13 @@ def trip_of(route: Record) -> Trip:
 
 
 @step
-def penalty(status: Record, excess: float, late: float) -> float:
-    return excess * status.excess_price + late * status.late_price
+def penalty(price: Record, excess: float, late: float) -> float:
+    return excess * price.excess + late * price.late
 
 
 @step
-def value(status: Record, route: Record) -> float:
-    return route.cost + penalty(status, route.excess, route.late)
+def value(price: Record, route: Record) -> float:
+    return route.cost + penalty(price, route.excess, route.late)
 
 
 @step
@@ -66,7 +66,7 @@ def best_vehicle(s: Search, route: int, trip: Trip, newcomer: int) -> tuple[floa
         is_idle = s.vehicle[vehicle].idle > 0 and not s.route[route].is_kept
         if (vehicle == own or is_idle) and s.allowed[newcomer, vehicle]:
             cost, excess, late = assess(s.terms, trip, s.vehicle[vehicle])
-            total = cost + penalty(s.status, excess, late)
+            total = cost + penalty(s.price[route], excess, late)
             if total < least and (vehicle == own or _may_drive(s, vehicle, route)):
                 least, choice = total, vehicle
     return least, choice
@@ -124,5 +124,5 @@ def reprice(s: Search, index: int) -> None:
         _reprice_under_rules(s, index)
     else:
         route = s.route[index]
-        route.cost = route.legs + s.vehicle[0].fixed_cost * (route.size > 0)
+        route.cost = route.legs
         route.excess = max(route.load - s.terms.capacity, 0.0)

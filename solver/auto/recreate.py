@@ -1,42 +1,41 @@
 """Putting removed stops back, one by one, each in its cheapest place."""
 
 from solver.auto.edits import link, touch
-from solver.auto.places import BLINK_RATE, Offer, best_offer, best_offer_under_rules
+from solver.auto.places import Offer, best_offer, is_plain
 from solver.auto.pricing import assign, refit, reprice
+from solver.auto.rule_places import best_offer_under_rules
 from solver.auto.state import ACCEPTED, NONE, TRIAL, UNAFFORDABLE, Search
-from solver.auto.travel import cost_to
 from solver.auto.trial import change_in_value, compare_shortfall, count_as_left_out
 from solver.jit import side_step, step
 from solver.rng import uniform
 
-AT_RANDOM = 0.36
-HEAVY_FIRST = 0.36
-FAR_FIRST = 0.19
-"""How often each order is used. Otherwise the stops nearest to the depot go first."""
-MARGIN = 0.0
+AT_RANDOM = 0.3
+HEAVY_FIRST = 0.2
+NEAR_FIRST = 0.09
+"""How often each order is used. Otherwise the stops farthest from the depot go first."""
+ORDER_NOISE = 0.01
+"""Breaks ties, and alone makes the random order."""
+BLINK_RATE = 0.01
+"""How often a place is overlooked under rules."""
+STOP_BITS = 24
 
 
 @step
 def _sort_removed(s: Search) -> None:
     """Sorts by counting smaller keys, which for a dozen stops beats any method that has to branch."""
     count, draw = s.status.removed, uniform(s.rng)
-    by_rank = s.shortfall[ACCEPTED, -1] > 0 and uniform(s.rng) < 0.5
+    by_load = AT_RANDOM <= draw < AT_RANDOM + HEAVY_FIRST
+    by_distance = 0 if draw < AT_RANDOM + HEAVY_FIRST else 1 if draw > 1 - NEAR_FIRST else -1
+    by_rank = 2 if s.shortfall[ACCEPTED, -1] > 0 and uniform(s.rng) < 0.5 else 0
     for index in range(count):
-        stop = s.scratch[index] = s.removed[index]
-        if draw < AT_RANDOM:
-            key = 1.0
-        elif draw < AT_RANDOM + HEAVY_FIRST:
-            key = -s.stop[stop].load - 0.5
-        else:
-            key = cost_to(s, stop, s.status.stops) * (
-                -1.0 if draw < AT_RANDOM + HEAVY_FIRST + FAR_FIRST else 1.0
-            )
-        s.keys[index] = s.stop[stop].rank + uniform(s.rng) if by_rank else key * (1 + 1e-3 * uniform(s.rng))
+        stop = s.stop[s.removed[index]]
+        key = by_rank * stop.rank - by_load * stop.heaviness + by_distance * stop.remoteness
+        s.keys[index] = int((key + ORDER_NOISE * uniform(s.rng)) * 2**16) << STOP_BITS | s.removed[index]
     for index in range(count):
         position, key = 0, s.keys[index]
         for other in range(count):
-            position += (s.keys[other] < key) | ((s.keys[other] == key) & (other < index))
-        s.removed[position] = s.scratch[index]
+            position += s.keys[other] < key
+        s.removed[position] = key & (2**STOP_BITS - 1)
 
 
 @step
@@ -71,14 +70,13 @@ def _place_under_rules(s: Search, allowance: float) -> bool:
 def recreate(s: Search, allowance: float) -> bool:
     """Whether the trial serves more than the accepted plan, or as much for less than `allowance` extra."""
     _sort_removed(s)
-    if s.terms.has_rules:
+    if not is_plain(s):
         return _place_under_rules(s, allowance)
     change = change_in_value(s)
-    for index in range(s.status.removed):
-        stop = s.removed[index]
+    for stop in s.removed[: s.status.removed]:
         offer = best_offer(s, stop)
         change += offer.price
-        if change + MARGIN * (s.status.removed - 1 - index) >= allowance:
+        if change >= allowance:
             return False
         take(s, stop, offer)
     return True

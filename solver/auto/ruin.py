@@ -1,48 +1,42 @@
 """Taking a plan apart around one stop: strings out of nearby routes, whose ends may then be crossed."""
 
 from solver.auto.edits import depot_of, enlist, is_stop, link, touch, unlink
-from solver.auto.state import OUT, Search
+from solver.auto.state import OUT, Search, int64
 from solver.jit import side_step, step
 from solver.rng import below, uniform
 
 MEAN_REMOVED = 10.0
 LONGEST_STRING = 10.0
+FEWEST_STRINGS = 1.8
+"""Rounded down after the draw, so that a lone string is rare but possible."""
 SPLIT_RATE = 0.5
 """How often some stops in the middle of a string are spared."""
-SPLIT_END_RATE = 0.1
-"""The chance that the spared stretch ends after each stop."""
+MOST_SPARED = 50
 CROSS_RATE = 0.2
-CROSS_SLACK = 0.0
-
-
-@step
-def _stop_after(s: Search, node: int) -> int:
-    node = s.node[node].next
-    return node if is_stop(s, node) else s.node[node].next
 
 
 @step
 def _remove_string(s: Search, stop: int, longest: float) -> int:
-    """Remove a string around a stop, which may run on through the depot. Returns the node before a gap."""
+    """Remove a string of stops around one. Returns the node before the gap."""
     size = s.route[s.node[stop].route].size
     length = 1 + int(uniform(s.rng) * min(size, longest))
     spared, spare_at = 0, length
     if 1 < length < size and uniform(s.rng) < SPLIT_RATE:
-        spared, spare_at = 1, 1 + below(s.rng, length - 1)
-        while length + spared < size and uniform(s.rng) > SPLIT_END_RATE:
-            spared += 1
+        spared, spare_at = 1 + below(s.rng, min(size - length, MOST_SPARED)), 1 + below(s.rng, length - 1)
     offset = below(s.rng, length)
     for _ in range(offset + spared * (offset >= spare_at)):
+        if not is_stop(s, s.node[stop].prev):
+            break
         stop = s.node[stop].prev
-        stop = stop if is_stop(s, stop) else s.node[stop].prev
-    gap = stop
-    for index in range(length):
-        for _ in range(spared * (index == spare_at)):
-            stop = _stop_after(s, stop)
-        following = _stop_after(s, stop)
-        gap = s.node[stop].prev if index == offset else gap
-        unlink(s, stop)
-        enlist(s, stop)
+    gap = s.node[stop].prev
+    for index in range(length + spared):
+        following = s.node[stop].next
+        if not spare_at <= index < spare_at + spared:
+            gap = s.node[stop].prev if offset >= spare_at else gap
+            unlink(s, stop)
+            enlist(s, stop)
+        if not is_stop(s, following):
+            break
         stop = following
     return gap
 
@@ -75,7 +69,7 @@ def _cross(s: Search, gap: int, other_gap: int) -> None:
     given = s.route[route].load - _load_up_to(s, gap)
     taken = s.route[other].load - _load_up_to(s, other_gap) if forward else _load_up_to(s, other_gap)
     heavier = max(s.route[route].load + taken - given, s.route[other].load + given - taken)
-    if heavier > s.terms.capacity * (1 + CROSS_SLACK) or s.route[route].is_kept or s.route[other].is_kept:
+    if heavier > s.terms.capacity or s.route[route].is_kept or s.route[other].is_kept:
         return
     middle = _cut(s, s.node[gap].next, True, 0)
     end = _cut(s, s.node[other_gap].next if forward else other_gap, forward, middle)
@@ -91,20 +85,18 @@ def _cross(s: Search, gap: int, other_gap: int) -> None:
 def ruin(s: Search, seed: int) -> None:
     """Remove a string from each of a few routes that pass near `seed`."""
     longest = min(LONGEST_STRING, s.status.stops / max(s.status.routes, 1))
-    strings = 1 + int(uniform(s.rng) * (4 * MEAN_REMOVED / (1 + longest) - 1))
+    mean_strings = 2 * MEAN_REMOVED / (1 + longest)
+    strings = int(FEWEST_STRINGS + uniform(s.rng) * (2 * (mean_strings - FEWEST_STRINGS) + 1))
     gap = other_gap = 0
     for index in range(-1, s.neighbours.shape[1]):
-        stop = seed if index < 0 else s.neighbours[seed, index]
+        stop = seed if index < 0 else int64(s.neighbours[seed, index])
         route = s.node[stop].route
         if route != OUT and not s.route[route].is_touched:
             touch(s, route)
             cut = _remove_string(s, stop, longest)
-            gap, other_gap = (
-                cut if s.status.touched == 1 else gap,
-                cut if s.status.touched == 2 else other_gap,
-            )
+            gap = cut if s.status.touched == 1 else gap
+            other_gap = cut if s.status.touched == 2 else other_gap
             if s.status.touched == strings:
                 break
     if s.status.touched > 1 and uniform(s.rng) < CROSS_RATE:
-        if s.node[gap].route != OUT and s.node[other_gap].route != OUT:
-            _cross(s, gap, other_gap)
+        _cross(s, gap, other_gap)

@@ -4,6 +4,7 @@ Of `n` stops, stop `i` is node `i`. Route `r` is a ring of nodes through its own
 A place to insert at is named by the node before it. In the table of costs, the depot is site `n`.
 """
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,13 +16,19 @@ from solver.rng import Rng
 Record = Any
 Records = NDArray[Any]
 
+int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+"""In a kernel, `int` leaves a narrow integer narrow."""
+
 NONE = -1
 OUT = 0
-"""The route of stops that are on none. Its load is infinite, so nothing is inserted there."""
+OUT_LOAD = 1e100
+"""The route of stops that are on none. Its load is so large that nothing is inserted there."""
 STRICT = 1e40
 """A price at which no broken rule pays."""
 UNAFFORDABLE = 1e25
 """More than any plan costs, and less than any broken rule does at the `STRICT` price."""
+MOST_TABULATED = 4000
+"""Beyond this many stops, legs are worked out when needed, so that memory does not grow with n squared."""
 
 
 def _record(**fields: str) -> np.dtype:
@@ -34,6 +41,8 @@ STOP = _record(
     service="f8",
     opens="f8",
     closes="f8",
+    remoteness="f8",  # From 0 for the stop nearest to the depot to 1 for the farthest.
+    heaviness="f8",  # Likewise by load.
     origin="u4",  # Its node in the problem.
     rank="u4",  # 0 for the highest priority.
     home="i4",  # The route that it must stay on, or NONE.
@@ -85,27 +94,31 @@ TERMS = _record(
     pace="f8",
     distance_cost="f8",  # The table of costs holds legs at these rates: under rules, a lower bound.
     duration_cost="f8",
+    fixed_cost="f8",  # An empty route's one leg is worth minus this, so that its first stop pays it.
     capacity="f8",  # The largest.
     load_per_volume="f8",
 )
+PRICE = _record(excess="f8", late="f8")
 STATUS = _record(
-    stops="i8",
+    stops="u4",
     iteration="i8",
     temperature="f8",
-    tolerated="f8",
-    excess_price="f8",
-    late_price="f8",
+    progress="f8",  # From 0 at the hottest to 1 at the coldest.
+    is_strict="?",
+    least_excess_price="f8",
+    least_late_price="f8",
     cost="f8",  # This and the next three describe the accepted plan.
     routes="i8",
     overloaded="i8",  # Routes with excess.
     delayed="i8",  # Routes that are late.
     best_cost="f8",
     best_iteration="i8",
-    spare="i8",  # Where to start looking for an empty route.
+    # Unsigned indices spare numba its test for negative ones.
+    spare="u4",  # Where to start looking for an empty route.
     tick="i8",  # Counts scans, for `seen`.
-    removed="i8",  # How much of each list of the same name is in use.
-    edited="i8",
-    touched="i8",
+    removed="u4",  # How much of each list of the same name is in use.
+    edited="u4",
+    touched="u4",
 )
 
 TRIAL, ACCEPTED, BEST = range(3)
@@ -139,6 +152,8 @@ class Search(NamedTuple):
     rng: Rng
     node: Records
     route: Records
+    price: Records
+    """For each route, what a unit of excess and a unit of lateness cost on it."""
     accepted_node: Records
     accepted_route: Records
     best: NDArray[np.int32]
@@ -155,5 +170,7 @@ class Search(NamedTuple):
     touched: NDArray[np.uint32]
     """Routes in which it may."""
     scratch: NDArray[np.uint32]
-    keys: Floats
+    keys: Ints
+    """For sorting `removed`."""
     seen: Ints
+    """For each node, the tick at which it was last listed."""

@@ -1,11 +1,13 @@
 """Legs, as kernels read them."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from solver.auto.state import Record, Search, Travel
+from solver.auto.state import Record, Records, Search, Travel
 from solver.jit import kernel, side_step, step
 
 MATRIX, PLANE, ROUNDED, SPHERE = range(4)
+METRICS = {"plane": PLANE, "rounded": ROUNDED, "sphere": SPHERE}
 
 
 @side_step
@@ -35,26 +37,29 @@ def leg(s: Search, tail: int, head: int) -> tuple[float, float]:
     return _leg(s.travel, s.terms, s.stop[tail].origin, s.stop[head].origin)
 
 
-@step
-def _work_out_cost(s: Search, tail: int, head: int) -> np.float32:
-    distance, duration = leg(s, tail, head)
-    return np.float32((distance * s.terms.distance_cost + duration * s.terms.duration_cost) * (tail != head))
+@side_step
+def _work_out_cost(travel: Travel, terms: Record, tail: Record, head: Record) -> np.float32:
+    distance, duration = _leg(travel, terms, tail.origin, head.origin)
+    cost = distance * terms.distance_cost + duration * terms.duration_cost
+    return np.float32(cost if tail.origin != head.origin else -terms.fixed_cost)
 
 
 @step
-def cost_from(s: Search, site: int, other: int) -> np.float32:
-    return s.cost_from[site, other] if len(s.cost_from) else _work_out_cost(s, site, other)
+def is_tabulated(s: Search) -> bool:
+    return len(s.cost_from) > 0
 
 
 @step
-def cost_to(s: Search, site: int, other: int) -> np.float32:
-    return s.cost_to[site, other] if len(s.cost_from) else _work_out_cost(s, other, site)
+def leg_cost(s: Search, tail: int, head: int) -> np.float32:
+    if is_tabulated(s):
+        return s.cost_from[tail, head]
+    return _work_out_cost(s.travel, s.terms, s.stop[tail], s.stop[head])
 
 
 @kernel
-def tabulate_costs(s: Search) -> None:
-    for site in range(len(s.cost_from)):
-        for other in range(site + 1):
-            s.cost_from[site, other] = s.cost_to[other, site] = _work_out_cost(s, site, other)
-            if s.terms.metric == MATRIX:
-                s.cost_from[other, site] = s.cost_to[site, other] = _work_out_cost(s, other, site)
+def tabulate_costs(travel: Travel, terms: Record, stop: Records, table: NDArray[np.float32]) -> None:
+    for tail in range(len(table)):
+        for head in range(len(table) if terms.metric == MATRIX else tail + 1):
+            table[tail, head] = _work_out_cost(travel, terms, stop[tail], stop[head])
+            if terms.metric != MATRIX:
+                table[head, tail] = table[tail, head]

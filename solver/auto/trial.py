@@ -13,7 +13,7 @@ MIN_GAIN = 2e-7
 def change_in_value(s: Search) -> float:
     change = 0.0
     for route in s.touched[: s.status.touched]:
-        change += value(s.status, s.route[route]) - value(s.status, s.accepted_route[route])
+        change += value(s.price[route], s.route[route]) - value(s.price[route], s.accepted_route[route])
     return change
 
 

@@ -1,0 +1,85 @@
+"""Temperatures, prices and budgets, in proportion to the problem."""
+
+from collections.abc import Sequence
+from itertools import chain
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.auto.model import Model
+from solver.auto.state import STRICT
+from solver.budget import Budget
+from solver.problem import Route
+
+HOT = 0.3
+"""Times the mean leg and the root of the stops per route: long routes need more heat to change places."""
+COLD = 0.02
+"""Times a leg between the mean one and the mean one between two stops, which far depots make differ."""
+EXCESS_PRICE = 3.0
+LATE_PRICE = 1.5
+"""The least prices, in mean legs: of a mean stop's load, and of the time from one stop to the next."""
+PLAIN_RATE = 700_000
+RULES_RATE = 150_000
+"""Iterations a second, roughly. They shape a search that is limited by seconds, but do not end it."""
+
+
+class Prices(NamedTuple):
+    """What a unit of excess load and a unit of lateness cost."""
+
+    excess: float
+    late: float
+
+
+STRICT_PRICES = Prices(STRICT, STRICT)
+
+
+class Cooling(NamedTuple):
+    """A temperature that falls geometrically."""
+
+    hot: float
+    cold: float
+
+    def between(self, start: float, end: float) -> "Cooling":
+        """The stretch between two shares of the way."""
+        return Cooling(*(self.hot * (self.cold / self.hot) ** share for share in (start, end)))
+
+
+class Scale(NamedTuple):
+    leg: float
+    """The mean cost of a leg."""
+    cooling: Cooling
+    prices: Prices
+
+    def prices_for(self, *, is_complete: bool) -> Prices:
+        """While stops are left out, no rule may be broken, or they would all be forced in."""
+        return self.prices if is_complete else STRICT_PRICES
+
+
+def scale_of(model: Model, routes: Sequence[Route]) -> Scale:
+    """As measured on a plan that serves at least one stop."""
+    tour = np.array([0, *chain.from_iterable((*route.stops, 0) for route in routes if route.stops)])
+    tails, heads, vehicle = tour[:-1], tour[1:], model.vehicle
+    durations = model.problem.legs.duration(tails, heads)
+    costs = model.problem.legs.distance(tails, heads) * vehicle["distance_cost"].mean()
+    costs += durations * vehicle["duration_cost"].mean()
+    fixed = vehicle["fixed_cost"].mean() * len(routes) / len(costs)
+    leg = costs.mean() or fixed or 1.0
+    is_inner = (tails > 0) & (heads > 0)
+    inner_leg = max(costs[is_inner].sum() / max(is_inner.sum(), 1), leg / 100)
+    cooling = Cooling(HOT * leg * sqrt(len(costs) / len(routes)), COLD * sqrt(leg * inner_leg))
+    load = model.stop["load"].mean() or 1.0
+    time = durations.mean() + model.stop["service"].mean() or 1.0
+    return Scale(leg, cooling, Prices(EXCESS_PRICE * (leg + fixed) / load, LATE_PRICE * (leg + fixed) / time))
+
+
+def expected_iterations(model: Model, budget: Budget, threads: int = 1) -> float:
+    rate = RULES_RATE if model.terms.has_rules else PLAIN_RATE
+    return min(budget.iterations - budget.done, budget.seconds * rate * threads)
+
+
+def default_iterations(model: Model) -> int:
+    """Milliseconds for a dozen stops, about a second for ninety, and minutes for a hundred thousand."""
+    stops = model.problem.size - 1
+    enough = min(8000 * stops, 2_000_000 + 600 * stops) // (3 if model.terms.has_rules else 1)
+    return min(stops**2 * (stops + 20), enough)

@@ -1,0 +1,47 @@
+"""The first plan, which breaks no rule: the given routes, repaired, with the other stops added."""
+
+from collections.abc import Sequence
+
+from solver.auto.annealer import Annealer, Plan
+from solver.auto.model import Model
+from solver.auto.state import NONE
+from solver.problem import Route
+
+
+def first_plan(annealer: Annealer, start: Sequence[Route]) -> Plan:
+    stops = [stop for route in start for stop in route.stops]
+    if len(set(stops).intersection(annealer.stops.tolist())) < len(stops):
+        raise ValueError("The start plan visits a stop twice, or one that the problem does not have.")
+    routes = _within_fleet(annealer.model, start)
+    routes = [route for index, route in enumerate(routes) if route.stops or index < annealer.kept]
+    annealer.lay(routes)
+    if broken := set(annealer.broken()):
+        sound = [Route(route.vehicle, ()) if index in broken else route for index, route in enumerate(routes)]
+        annealer.lay(sound, kept=len(sound))
+        for index in broken:
+            annealer.fill_route(index, routes[index].stops)
+        routes = annealer.current().routes
+        annealer.lay([route for index, route in enumerate(routes) if route.stops or index < annealer.kept])
+    annealer.fill()
+    return annealer.current()
+
+
+def _within_fleet(model: Model, routes: Sequence[Route]) -> list[Route]:
+    """The routes, less banned stops. Those beyond their type's count take another type, or are emptied."""
+    idle, result = model.vehicle["idle"].tolist(), list(routes)
+    surplus = []
+    for index, route in enumerate(routes):
+        if idle[route.vehicle] > 0:
+            idle[route.vehicle] -= 1
+        else:
+            surplus.append(index)
+    for index in surplus:
+        largest = max((vehicle for vehicle, count in enumerate(idle) if count > 0), default=NONE)
+        result[index] = Route(largest, routes[index].stops if largest != NONE else ())
+        idle[largest] -= 1
+    if not model.terms.has_bans:
+        return result
+    return [
+        Route(route.vehicle, tuple(stop for stop in route.stops if model.allowed[stop, route.vehicle]))
+        for route in result
+    ]

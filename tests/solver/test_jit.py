@@ -1,0 +1,36 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from solver import jit
+
+CALLER = """from solver.callee import answer
+from solver.jit import kernel
+@kernel
+def ask():
+    return answer()
+"""
+CALLEE = "from solver.jit import step\n@step\ndef answer():\n    return {}\n"
+ASK = "from solver.caller import ask; print(ask(), sum(ask.stats.cache_hits.values()))"
+
+
+def test_a_kernel_is_compiled_again_when_what_it_imports_changes_and_only_then(tmp_path):
+    package = tmp_path / "solver"
+    package.mkdir()
+    shutil.copy(Path(jit.__file__), package)
+    (package / "caller.py").write_text(CALLER)
+
+    def answer_and_cache_hits(name, text):
+        (package / name).write_text(text)
+        environment = os.environ | {
+            "PYTHONDONTWRITEBYTECODE": "1",
+            "NUMBA_CACHE_DIR": str(tmp_path / "cache"),
+        }
+        return subprocess.check_output([sys.executable, "-c", ASK], cwd=tmp_path, env=environment, text=True)
+
+    (package / "__init__.py").touch()
+    assert answer_and_cache_hits("callee.py", CALLEE.format(1)) == "1 0\n"
+    assert answer_and_cache_hits("unrelated.py", "x = 1\n") == "1 1\n"
+    assert answer_and_cache_hits("callee.py", CALLEE.format(2)) == "2 0\n"
