@@ -1,13 +1,4 @@
-select
-    dealer_id,
-    count(distinct stop_key) as stop_count,
-    sum(ordered_quantity) as ordered_quantity,
-    sum(planned_quantity) as planned_quantity,
-    sum(unplanned_quantity) as unplanned_quantity,
-    sum(load) as load,
-    sum(distance_km) as distance_km,
-    sum(cost) as cost,
-    ratio(sum(cost), sum(planned_quantity)) as cost_per_unit,
-from order_parts
-group by dealer_id
+select *
+from cost_to_serve
+where is_dealer
 order by dealer_id

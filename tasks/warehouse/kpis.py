@@ -11,7 +11,7 @@ from tasks.warehouse.sqlfiles import new_session, read_sql
 
 _SOURCES = ("orders", "routes", "stops", "deliveries", "unplanned", "solves", "depots", "dealers", "products")
 _PLAN_CHECKS = ("unique_keys", "links", "order_totals", "route_totals")
-_STEPS = ("order_parts", "totals")
+_STEPS = ("order_parts", "cost_to_serve", "totals")
 _FAULTS_SHOWN = 5
 
 
