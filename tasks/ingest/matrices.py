@@ -68,7 +68,7 @@ def _is_triangle(values: np.ndarray) -> bool:
     is_given = values > 0
     np.fill_diagonal(is_given, False)
     pair_count = len(values) * (len(values) - 1) // 2
-    return is_given.sum() > max(pair_count / 2, 1) and not (is_given & is_given.T).any()
+    return int(is_given.sum()) > max(pair_count / 2, 1) and not (is_given & is_given.T).any()
 
 
 def _load_legs(name: str, file: DistanceFile | DurationFile, file_name: str, path: Path) -> Table:

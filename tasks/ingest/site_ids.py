@@ -11,29 +11,27 @@ from tasks.ingest.table import Table
 from tasks.settings.model import TableSettings
 from tasks.wording import quoted
 
-_SAMPLE_ROWS = 1000
-_CONVINCING_SHARE = 0.8
-
 
 def rekeyed_sites(sites: list[Table], orders: Table, shelf: Shelf) -> dict[str, Table]:
     """If the orders name none of the sites, the table whose other id column they do name, read by that."""
-    column = "dealer_id" if orders.has("dealer_id") else "customer_id"
-    cells = orders.text(column)
-    named = set(cells.iloc[:: 1 + len(cells) // _SAMPLE_ROWS].tolist()) - {""}
+    rivals = [(table, header) for table in sites for header in _rivals(table)]
+    if not rivals:
+        return {}
+    named = set(orders.text("dealer_id" if orders.has("dealer_id") else "customer_id").unique()) - {""}
     if not named or any(_count_known(named, table) for table in sites):
         return {}
-    for table in sites:
-        for header in _rivals(table):
-            settings = TableSettings.model_validate(table.settings)
-            columns = settings.columns | {_id_column(table): header}
-            with suppress(InputError):  # one file of several may lack the column
-                other = load_table(table.name, settings.model_copy(update={"columns": columns}), shelf)
-                if _count_known(named, other) >= _CONVINCING_SHARE * len(named):
-                    other.guess(
-                        f"Took {quoted(header)} as {_id_column(table)}, as it is what the orders name."
-                    )
-                    return {table.name: other}
+    for table, header in rivals:
+        with suppress(InputError):  # one file of several may lack the column
+            other = _reloaded(table, header, shelf)
+            if 2 * _count_known(named, other) > len(named):
+                other.guess(f"Took {quoted(header)} as {_id_column(table)}, as it is what the orders name.")
+                return {table.name: other}
     return {}
+
+
+def _reloaded(table: Table, id_header: str, shelf: Shelf) -> Table:
+    columns = table.settings.columns | {_id_column(table): id_header}
+    return load_table(table.name, TableSettings(**dict(table.settings) | {"columns": columns}), shelf)
 
 
 def _id_column(table: Table) -> str:

@@ -131,6 +131,7 @@ class Table:
 
     def reading(self) -> Reading:
         columns = {name: self.header(name) for source in self.sources for name in source.headers}
+        columns = {name: header for name, header in columns.items() if header}  # a square's corner has none
         return Reading(
             table=self.name,
             files=tuple(source.file_name for source in self.sources),

@@ -26,6 +26,7 @@ def matrix(folder, text, kind=DistanceFile, unit="m", **settings):
 def test_squares_and_pairs_give_the_same_asymmetric_matrix(tmp_path, text):
     found = matrix(tmp_path, text)
     assert found.ids == ("D", "a", "b")
+    assert "" not in found.reading.columns.values()
     np.testing.assert_array_equal(found.values, [[0, 1.5005, 2], [1.6, 0, np.nan], [2.1, 0.7, 0]])
 
 
