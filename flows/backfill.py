@@ -14,7 +14,7 @@ from tasks.results import BackfillResult
 from tasks.run.draft import draft_week
 from tasks.settings import load_settings
 
-DEPOTS_AHEAD_PER_WORKER = 4
+CHAINS_AHEAD_PER_WORKER = 4
 """Enough waiting work that no worker idles while a week is published, and little enough to hold in memory."""
 
 
@@ -48,7 +48,7 @@ def backfill(
                     tally.skip(week)
                 else:
                     crew.start(draft, alone=len(weeks) == 1)
-            tally.count(crew.collect(leaving=DEPOTS_AHEAD_PER_WORKER * crew.workers))
+            tally.count(crew.collect(leaving=CHAINS_AHEAD_PER_WORKER * crew.workers))
         tally.count(crew.collect())
     record_backfill(tally.result)
     if tally.result.failed:

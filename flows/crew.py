@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from prefect.futures import PrefectWrappedFuture
 from prefect.task_runners import TaskRunner
@@ -18,12 +18,15 @@ from flows.runner import open_runner
 from tasks import steps
 from tasks.demand import DepotDemand
 from tasks.progress import listener
-from tasks.routing import DepotJob, DepotPlan
+from tasks.routing import DepotPlan
 from tasks.run.draft import Draft
 from tasks.run.publish import Planned
 from tasks.settings.model import ExecutionSettings
 
-Solving = PrefectWrappedFuture[DepotPlan, Any]
+Solving = PrefectWrappedFuture[list[DepotPlan], Any]
+
+SMALL_DEPOT_DEALERS = 50
+"""Prefect spends longer on a chain's three tasks than the solver spends on most depots below this size."""
 
 
 @dataclass(eq=False)
@@ -35,62 +38,70 @@ class Week:
     run_id: str = ""
     error: Exception | None = None
 
-    def label(self, depot: DepotDemand) -> str:
-        return f"{self.draft.week} {depot.depot.depot_id}"
+
+class Chain(NamedTuple):
+    week: Week
+    label: str
+    errand: steps.Errand
 
 
 class Crew:
     def __init__(self, runner: TaskRunner[Any], workers: int) -> None:
         self.workers = workers
         self._runner = runner
-        self._solving: dict[Solving, tuple[Week, steps.Errand]] = {}
+        self._solving: dict[Solving, Chain] = {}
         self._solved: SimpleQueue[Solving] = SimpleQueue()
         self._ended: list[Week] = []
 
     def start(self, draft: Draft, *, alone: bool) -> None:
-        """Hand out the week's depots, largest first. A week that is `alone` shares out the idle workers."""
+        """Hand out the week's depots, largest first.
+
+        A week that is `alone` shares the idle workers among its depots. One of many puts its small depots
+        on one chain.
+        """
         week, depots = Week(draft), draft.demand.by_depot
         threads = max(1, self.workers // max(len(depots), 1)) if alone else 1
         with self._guarding(week):
-            for depot in depots:
-                job = steps.network(week.label(depot), unwalked(draft), unwalked(depot), threads)
-                self._submit(week, job)
+            for name, group in _groups(depots, joining_below=0 if alone else SMALL_DEPOT_DEALERS):
+                label = f"{draft.week} {name}"
+                self._submit(
+                    Chain(week, label, steps.network(label, unwalked(draft), unwalked(group), threads))
+                )
             self._publish_if_whole(week)
 
     def collect(self, leaving: int = 0) -> list[Week]:
-        """Work until at most `leaving` depots are still with the workers; return the weeks that ended."""
+        """Work until at most `leaving` chains are still with the workers; return the weeks that ended."""
         while len(self._solving) > leaving or not self._solved.empty():
             try:
                 future = self._solved.get(timeout=0.5)  # An endless wait would not hear Ctrl-C on Windows.
             except Empty:
                 continue
             if future in self._solving:
-                week, errand = self._solving.pop(future)
-                self._audit(future, week, errand.job)
+                self._audit(future, self._solving.pop(future))
         ended, self._ended = self._ended, []
         return ended
 
     def abandon(self, only: Week | None = None) -> None:
         """Stop solving for one week, or for all."""
-        for future, (week, errand) in list(self._solving.items()):
-            if only in (None, week):
-                errand.is_called_off = True
+        for future, chain in list(self._solving.items()):
+            if only in (None, chain.week):
+                chain.errand.is_called_off = True
                 future.wrapped_future.cancel()
                 del self._solving[future]
 
-    def _submit(self, week: Week, job: DepotJob) -> None:
-        errand = steps.Errand(job)
-        arguments = {"label": week.label(job.demand), "errand": errand}
-        future = cast(Solving, self._runner.submit(steps.solve, arguments))
-        self._solving[future] = week, errand
+    def _submit(self, chain: Chain) -> None:
+        future = cast(
+            Solving, self._runner.submit(steps.solve, {"label": chain.label, "errand": chain.errand})
+        )
+        self._solving[future] = chain
         future.add_done_callback(lambda _: self._solved.put(future))
 
-    def _audit(self, future: Solving, week: Week, job: DepotJob) -> None:
-        with self._guarding(week):
-            plan = future.result()
-            steps.audit(week.label(job.demand), unwalked(job), unwalked(plan))
-            week.planned.append((job, plan))
-            self._publish_if_whole(week)
+    def _audit(self, future: Solving, chain: Chain) -> None:
+        with self._guarding(chain.week):
+            planned = list(zip(chain.errand.jobs, future.result(), strict=True))
+            steps.audit(chain.label, unwalked(planned))
+            chain.week.planned.extend(planned)
+            self._publish_if_whole(chain.week)
 
     def _publish_if_whole(self, week: Week) -> None:
         draft = week.draft
@@ -113,6 +124,14 @@ class Crew:
     def _end(self, week: Week) -> None:
         listener().advance(f"Planning {week.draft.week}", 1)
         self._ended.append(week)
+
+
+def _groups(depots: list[DepotDemand], joining_below: int) -> list[tuple[str, list[DepotDemand]]]:
+    """The name and the depots of each chain."""
+    small = [depot for depot in depots if len(depot.dealers) < joining_below]
+    if len(small) < 2:
+        return [(depot.depot.depot_id, [depot]) for depot in depots]
+    return [*_groups(depots[: -len(small)], 0), (f"{len(small)} small depots", small)]
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """The stages as Prefect tasks. Only flows import this.
 
-A `label` names the task run. Flows wrap the large arguments in `quote`, so that Prefect does not walk them.
+A `label` names the task run. The steps of a chain take a list of depots, which mostly holds one.
 """
 
 from collections.abc import Callable, Sequence
@@ -26,10 +26,10 @@ RETRY_DELAYS_SECONDS = [2.0, 8.0]
 
 
 class Errand:
-    """A job on its way to a worker. Neither Prefect nor Dask looks inside; Dask would unwrap a `quote`."""
+    """Jobs on their way to a worker. Neither Prefect nor Dask looks inside; Dask would unwrap a `quote`."""
 
-    def __init__(self, job: DepotJob) -> None:
-        self.job = job
+    def __init__(self, jobs: list[DepotJob]) -> None:
+        self.jobs = jobs
         self.is_called_off = False
         """Ends the solve, if it runs in this process."""
 
@@ -63,12 +63,12 @@ def demand(project: Project, week: str, scenario: str | None, keep: str | None =
 
 
 @_step("network {label}")
-def network(label: str, draft: Draft, depot: DepotDemand, threads: int) -> DepotJob:
-    return draft.job(depot, threads)
+def network(label: str, draft: Draft, depots: list[DepotDemand], threads: int) -> Errand:
+    return Errand([draft.job(depot, threads) for depot in depots])
 
 
 @_step("solve {label}")
-def solve(label: str, errand: Errand) -> DepotPlan:
+def solve(label: str, errand: Errand) -> list[DepotPlan]:
     def on_progress(share_done: float) -> None:
         if errand.is_called_off:
             raise MilkrunError("Stopped, because the week will not be published.")
@@ -76,14 +76,15 @@ def solve(label: str, errand: Errand) -> DepotPlan:
 
     try:
         on_progress(0)
-        return plan_depot(errand.job, on_progress)
+        return [plan_depot(job, on_progress) for job in errand.jobs]
     finally:
         listener().advance(f"Solving {label}", 1)
 
 
 @_step("audit {label}")
-def audit(label: str, job: DepotJob, plan: DepotPlan) -> None:
-    audit_plan(job, plan)
+def audit(label: str, planned: Sequence[Planned]) -> None:
+    for job, plan in planned:
+        audit_plan(job, plan)
 
 
 @_step("publish {label}")
