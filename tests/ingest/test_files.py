@@ -156,7 +156,7 @@ def test_merged_names_fill_down_and_error_cells_are_not_empty(tmp_path):
     assert problems(inputs) == [(4, "qty", "#ERROR"), (5, "qty", "#ERROR")]
 
 
-@pytest.mark.parametrize("name", ["errors.ods"])
+@pytest.mark.parametrize("name", ["errors.ods", "errors.xls"])
 def test_errors_and_merged_names_in_the_other_workbooks(tmp_path, name):
     """Both files were saved by LibreOffice. Row 4 also has a formula that gives empty text."""
     inputs = read(tmp_path, "orders.layout=wide", orders=Path(__file__).with_name(name))
@@ -224,3 +224,8 @@ def test_shapes_of_json(tmp_path, text, expected):
 def test_a_pivot_table_needs_no_header_over_its_dealers(tmp_path):
     inputs = read(tmp_path, "orders.layout=wide", orders=",2026-W10,2026-W11\na,1,2\nb,3,4\n,4,6\n")
     assert values(inputs.orders, "order_id") == ["a/2026-W10", "b/2026-W10", "a/2026-W11", "b/2026-W11"]
+
+
+def test_japanese_windows_text_is_not_taken_for_utf_16(tmp_path):
+    dealers = "id,name,lat,lon\na,代表ソースカイ,40,33\n".encode("cp932")
+    assert values(read(tmp_path, dealers=dealers).dealers, "name") == ["代表ソースカイ"]

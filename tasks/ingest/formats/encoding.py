@@ -28,6 +28,7 @@ _LATIN_PAGES = {
     "mac-roman": _WESTERN,
 }
 _OTHER_PAGES = {"cp1251": "а-яёіїєґ", "cp1253": "ά-ώ"}
+_WIDE_ENCODINGS = [f"utf_{bits}{order}" for bits in (16, 32) for order in ("", "_le", "_be")]
 _SIGNS = "\xa0°€£§²³–—‘’“”„«»…·×®™"
 _GOOD_FIT = 0.8
 _SAMPLE_BYTES = 4_000_000
@@ -93,7 +94,9 @@ def _code_page(sample: bytes, raw: bytes) -> str:
     is_latin = 2 * sum(bool(re.search(b"[A-Za-z]{2}", word)) for word in words) > len(words)
     if fit >= _GOOD_FIT or is_latin:
         return page
-    best = from_bytes(b" ".join(words)).best()
+    # The second byte of a Japanese or Chinese letter may be an ASCII sign, at which `words` are cut.
+    runs = [run for run in dict.fromkeys(re.findall(rb"[@-\xff]+", sample)) if not run.isascii()]
+    best = from_bytes(b" ".join(runs[:_SAMPLE_WORDS]), cp_exclusion=_WIDE_ENCODINGS).best()
     return best.encoding if best else page
 
 

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from itertools import product
 from typing import Any
@@ -31,12 +32,27 @@ def open_workbook(raw: bytes, file_name: str) -> Sheets:
 def _scanner(raw: bytes, file_name: str) -> Callable[[str], Marks]:
     """What finds the marks of a sheet by its name."""
     if not raw.startswith(b"PK"):
-        return lambda sheet: Marks()
+        return partial(_scan_xls, raw)
     archive = ZipFile(io.BytesIO(raw))
     extents.check_unpacked(archive, file_name)
     if "content.xml" in archive.namelist():
         return extents.scan_ods(archive, file_name).__getitem__
     return partial(extents.scan_xlsx, archive, file_name)
+
+
+def _scan_xls(raw: bytes, name: str) -> Marks:
+    import xlrd
+
+    marks = Marks()
+    # xlrd gives up on some exports that python-calamine reads, and that is no reason to refuse them.
+    with suppress(Exception):
+        book = xlrd.open_workbook(file_contents=raw, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
+        sheet = book.sheet_by_name(name)
+        for row in range(sheet.nrows):
+            for column, kind in enumerate(sheet.row_types(row)):
+                if kind == xlrd.XL_CELL_ERROR:
+                    marks.add_error(row, column)
+    return marks
 
 
 def _grid(sheet: CalamineSheet, marks: Marks) -> Grid:

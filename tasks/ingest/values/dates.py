@@ -64,7 +64,7 @@ def _read_days(table: Table, column: str, timezone: str) -> pd.Series:
         if cells.str.fullmatch(r"\d{5}([.,]\d+)?").any():
             table.guess(f"Read the numbers in {table.cells_name(column)} as a spreadsheet's serial dates.")
         cells = _in_local_time(table, cells, timezone).str.replace(TIME_SUFFIX, "", regex=True)
-        if day_first is None and (swapped := _half_converted(set(cells))):
+        if day_first is None and (swapped := _half_converted(set(cells.unique()))):
             raise table.refusal(
                 table.text(column).str.startswith(swapped),
                 column,
