@@ -31,7 +31,8 @@ def rekeyed_sites(sites: list[Table], orders: Table, shelf: Shelf) -> dict[str, 
 
 def _reloaded(table: Table, id_header: str, shelf: Shelf) -> Table:
     columns = table.settings.columns | {_id_column(table): id_header}
-    return load_table(table.name, TableSettings(**dict(table.settings) | {"columns": columns}), shelf)
+    settings = TableSettings.model_validate(dict(table.settings) | {"columns": columns})
+    return load_table(table.name, settings, shelf)
 
 
 def _id_column(table: Table) -> str:
