@@ -4,15 +4,16 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
 
-from tasks.demand import Obstacle, OrderBook
+from tasks.demand import DepotDemand, Obstacle, OrderBook
 from tasks.errors import InputError
 from tasks.ingest import read_inputs
 from tasks.ingest.inputs import Reading
 from tasks.method import check_method
-from tasks.network import open_source
+from tasks.network import Source, open_source
 from tasks.preflight import check_project
 from tasks.rows import InputProblem
 from tasks.rules import rules_in_inputs
+from tasks.run.draft import sites_of
 from tasks.settings import Settings
 from tasks.tables import frame_rows
 from tasks.warehouse import Warehouse
@@ -27,7 +28,7 @@ class Findings:
     """Empty if the orders have no dates."""
     problems: list[InputProblem]
     unplaced: Counter[Obstacle]
-    """How many orders no depot can be given, by reason and detail."""
+    """How many orders cannot be planned in any week, by reason and detail."""
 
 
 def check_inputs(settings: Settings) -> Findings:
@@ -37,11 +38,27 @@ def check_inputs(settings: Settings) -> Findings:
     inputs, source = read_inputs(settings), open_source(settings)
     check_method(settings.solver.method, rules_in_inputs(inputs))
     book = OrderBook(inputs, settings.plan)
+    census, unplaced = book.census(), Counter[Obstacle]()
+    for row in census.unplaced:
+        unplaced[Obstacle(row.reason, row.detail)] += int(row.quantity)
+    if settings.network.source == "matrix":  # A road server is not asked, as that can take long.
+        for depot in census.by_depot:
+            unplaced += _not_in_the_matrix(depot, source)
     return Findings(
         readings=inputs.readings + source.readings,
         notes=source.notes,
         order_count=len(inputs.orders),
         weeks=book.weeks,
         problems=frame_rows(InputProblem, inputs.problems),
-        unplaced=book.obstacles(),
+        unplaced=unplaced,
     )
+
+
+def _not_in_the_matrix(depot: DepotDemand, source: Source) -> Counter[Obstacle]:
+    sites, found = sites_of(depot), Counter[Obstacle]()
+    faults = source.survey(sites).faults
+    of_dealer = {dealer_id: faults.get(node) for node, dealer_id in enumerate(sites.dealer_ids, 1)}
+    for order in depot.orders:
+        if fault := faults.get(0) or of_dealer[order.dealer_id]:
+            found[Obstacle("unreachable", fault)] += int(order.quantity)
+    return found

@@ -1,6 +1,6 @@
 """Decide which depot serves each order, and gather what each depot needs to plan a week."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -74,7 +74,15 @@ class OrderBook:
         return sorted(map(str, self._rows_of_week))
 
     def demand(self, week: str) -> WeekDemand:
-        orders = [self._with_depot(self._with_load(order)) for order in self._orders_of(week)]
+        return self._placed(week, self._orders_of(week))
+
+    def census(self) -> WeekDemand:
+        """All weeks as one, with an order for each dealer, product and depot whose quantity counts them."""
+        kinds = self._inputs.orders.groupby(["dealer_id", "product_id", "depot_id"], dropna=False).size()
+        return self._placed("", frame_rows(Order, kinds.rename("quantity").reset_index()))
+
+    def _placed(self, week: str, orders: list[Order]) -> WeekDemand:
+        orders = [self._with_depot(self._with_load(order)) for order in orders]
         placed, unplaced = defaultdict(list), []
         for order in orders:
             if obstacle := self._obstacle(order):
@@ -93,15 +101,6 @@ class OrderBook:
             unplaced=unplaced,
             problems=frame_rows(InputProblem, problems[problems["week"].isna() | (problems["week"] == week)]),
         )
-
-    def obstacles(self) -> Counter[Obstacle]:
-        """Over all weeks, how many orders no depot can be given."""
-        kinds = self._inputs.orders.groupby(["dealer_id", "product_id", "depot_id"], dropna=False).size()
-        found: Counter[Obstacle] = Counter()
-        for order, count in zip(frame_rows(Order, kinds.index.to_frame()), kinds, strict=True):
-            if obstacle := self._obstacle(self._with_depot(order)):
-                found[obstacle] += count
-        return found
 
     def _orders_of(self, week: str) -> list[Order]:
         orders = self._inputs.orders

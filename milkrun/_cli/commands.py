@@ -1,7 +1,7 @@
 """The commands and their flags. Each imports what it needs when it runs, so that `--help` is quick."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 from typer import Argument, Option
@@ -10,9 +10,6 @@ import milkrun
 from milkrun._cli.progress import showing_progress
 from milkrun._cli.text import say
 from tasks.wording import counted
-
-if TYPE_CHECKING:
-    from tasks.warehouse import RunRef, Warehouse
 
 app = typer.Typer(
     add_completion=False,
@@ -135,8 +132,9 @@ def sql(
 ) -> None:
     """Query the warehouse, such as: "from kpi_week"."""
     from milkrun._cli.query import print_answer
+    from milkrun._cli.stored import Stored
 
-    print_answer(_open(project, set)[0].query(query), form)
+    print_answer(Stored(project, set).warehouse.query(query), form)
 
 
 @app.command()
@@ -148,11 +146,13 @@ def report(
     set: Set = None,
 ) -> None:
     """Write one HTML page with the map, routes, KPIs and trends."""
+    from milkrun._cli.stored import Stored
     from tasks.report import write_report
 
-    warehouse, chosen = _choose_run(project, set, week, run)
+    stored = Stored(project, set)
+    chosen = stored.run(week, run)
     out = out or Path(f"report-{chosen.week}.html")
-    write_report(warehouse, chosen.run_id, out)
+    write_report(stored.warehouse, chosen.run_id, out)
     say(f"Wrote the report of {chosen.week} to {out}.")
 
 
@@ -165,10 +165,13 @@ def export(
     set: Set = None,
 ) -> None:
     """Write a plan for a spreadsheet, a GIS or a navigator."""
+    from milkrun._cli.stored import Stored
     from tasks.export import write_export
 
-    warehouse, chosen = _choose_run(project, set, week, run)
-    write_export(warehouse, chosen.run_id, out)
+    stored = Stored(project, set)
+    chosen = stored.run(week, run)
+    stored.check_is_no_input(out)
+    write_export(stored.warehouse, chosen.run_id, out)
     say(f"Wrote the plan of {chosen.week} to {out}.")
 
 
@@ -184,10 +187,11 @@ def compare(
     Each is a run id, a week, a scenario's name, or `current`.
     """
     from milkrun._cli.comparison import print_comparison
+    from milkrun._cli.stored import Stored
     from tasks.warehouse.compare import compare as compare_runs
 
-    warehouse, timezone = _open(project, set)
-    print_comparison(compare_runs(warehouse, a, b, timezone=timezone))
+    stored = Stored(project, set)
+    print_comparison(compare_runs(stored.warehouse, a, b, timezone=stored.settings.timezone))
 
 
 @app.command()
@@ -195,8 +199,9 @@ def promote(
     run_id: Annotated[str, Argument(metavar="RUN_ID")], project: Project = HERE, set: Set = None
 ) -> None:
     """Make a run its week's current plan."""
-    warehouse, chosen = _choose_run(project, set, None, run_id)
-    warehouse.promote(chosen.run_id)
+    from milkrun._cli.stored import Stored
+
+    chosen = Stored(project, set).warehouse.promote(run_id)
     say(f"The current plan of {chosen.week} is now {chosen.run_id}.")
 
 
@@ -245,25 +250,3 @@ def solve(
             )
         )
     say(f"Cost {round(result.cost, 6):.15g}")
-
-
-def _open(project: Path, overrides: list[str] | None) -> tuple["Warehouse", str]:
-    """The project's warehouse and time zone."""
-    from tasks.settings import load_settings
-    from tasks.warehouse import Warehouse
-
-    settings = load_settings(project, overrides or ())
-    return Warehouse.open(settings.warehouse), settings.timezone
-
-
-def _choose_run(
-    project: Path, overrides: list[str] | None, week: str | None, run_id: str | None
-) -> tuple["Warehouse", "RunRef"]:
-    from tasks.weeks import resolve_week
-
-    if week and run_id:
-        raise milkrun.InputError("Give --week or --run, and not both.")
-    warehouse, timezone = _open(project, overrides)
-    if run_id is not None:
-        return warehouse, warehouse.find_run(run_id)
-    return warehouse, warehouse.current_run(resolve_week(week, timezone) if week else None)

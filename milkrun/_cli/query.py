@@ -11,11 +11,12 @@ from typing import Any
 import pyarrow as pa
 
 from milkrun._cli.text import print_table
+from tasks.errors import InputError
 
 
 def print_answer(answer: pa.Table, form: str) -> None:
     names = answer.column_names
-    rows = zip(*(column.to_pylist() for column in answer.columns), strict=True)
+    rows = zip(*(_values(column) for column in answer.columns), strict=True)
     if form == "json":
         objects = [dict(zip(_distinct(names), map(_plain, row), strict=True)) for row in rows]
         print(json.dumps(objects, ensure_ascii=False, indent=2))
@@ -23,6 +24,15 @@ def print_answer(answer: pa.Table, form: str) -> None:
         csv.writer(sys.stdout, lineterminator="\n").writerows([names, *(map(_plain, row) for row in rows)])
     elif names:
         print_table(names, rows)
+
+
+def _values(column: pa.ChunkedArray) -> list[Any]:
+    try:
+        return column.to_pylist()
+    except (OverflowError, ValueError) as error:
+        raise InputError(
+            f"The answer has a value that cannot be printed ({error}). Cast it to text."
+        ) from None
 
 
 def _distinct(names: list[str]) -> list[str]:

@@ -76,6 +76,7 @@ def test_sql_as_json_has_plain_values_and_loses_no_column(project):
         (["report", "--week", "2020-W01"], "2026-W10"),
         (["export", "--out", "plan.pdf"], ".xlsx"),
         (["promote", "nothing"], "nothing"),
+        (["sql", "select 'infinity'::date"], "Cast it to text"),
     ],
 )
 def test_bad_usage_exits_with_2_before_prefect_starts(project, monkeypatch, arguments, words):
@@ -107,3 +108,19 @@ def test_a_users_own_tasks_module_is_named_in_one_clear_error(tmp_path):
     done = run("python", "-m", "milkrun", "check", cwd=tmp_path)
     assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)
     assert "tasks.py hides milkrun's own package" in done.stderr
+
+
+def test_an_export_never_lands_on_an_input(project):
+    before = (project / "orders.csv").read_text()
+    assert milkrun_cli("export", "--out", project / "orders.csv", "--project", project).status == 2
+    by_glob = ("--set", f"orders.path={project}/orders*.csv", "--out", project / "orders-planned.csv")
+    assert milkrun_cli("export", *by_glob, "--project", project).status == 2
+    assert (project / "orders.csv").read_text() == before
+
+
+def test_check_names_the_dealers_that_a_matrix_lacks(project, tmp_path):
+    (tmp_path / "km.csv").write_text(",depot:D,A\ndepot:D,0,5\nA,6,0\n")
+    matrix = f"network={{source='matrix', distances={{path='{tmp_path}/km.csv', unit='km'}}}}"
+    out = milkrun_cli("check", "--set", matrix, "--project", project).out
+    assert "5 orders would be unplanned" in out
+    assert "no entry for dealer b" in out

@@ -1,0 +1,36 @@
+"""A project's warehouse, for the commands that only read it."""
+
+from glob import escape
+from pathlib import Path
+
+from tasks.errors import InputError
+from tasks.settings import load_settings
+from tasks.settings.model import FileSettings
+from tasks.warehouse import RunRef, Warehouse
+from tasks.weeks import resolve_week
+
+
+class Stored:
+    def __init__(self, project: Path, overrides: list[str] | None) -> None:
+        self.settings = load_settings(project, overrides or ())
+        self.warehouse = Warehouse.open(self.settings.warehouse)
+
+    def run(self, week: str | None, run_id: str | None) -> RunRef:
+        if week and run_id:
+            raise InputError("Give --week or --run, and not both.")
+        if run_id is not None:
+            return self.warehouse.find_run(run_id)
+        return self.warehouse.current_run(resolve_week(week, self.settings.timezone) if week else None)
+
+    def check_is_no_input(self, out: Path) -> None:
+        """An export must neither replace an input file nor be read as one by a glob."""
+        for name, file in (*self.settings, *self.settings.network):
+            if isinstance(file, FileSettings) and _covers(file.path.resolve(), out.resolve()):
+                raise InputError(
+                    f"Cannot write {out}: the project reads its {name} from there. Choose another name."
+                )
+
+
+def _covers(pattern: Path, file: Path) -> bool:
+    folder = next(parent for parent in pattern.parents if parent.is_dir())
+    return file == pattern or file.match(str(Path(escape(str(folder)), pattern.relative_to(folder))))
