@@ -4,6 +4,7 @@ import os
 import sys
 from typing import NoReturn
 
+from milkrun._cli.interrupt import interruptible
 from milkrun._shadowing import check_packages
 
 
@@ -18,7 +19,8 @@ def main() -> None:
     if hasattr(sys.stdout, "reconfigure") and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")
     try:
-        app(prog_name="milkrun")
+        with interruptible():
+            app(prog_name="milkrun")
     except Exception as error:
         if os.environ.get("MILKRUN_DEBUG"):
             raise

@@ -20,10 +20,12 @@ def publish_run(draft: Draft, planned: Sequence[Planned]) -> str:
     """Returns the new run's id."""
     records = _records(draft, sorted(planned, key=lambda pair: pair[0].demand.depot.depot_id))
     tables = {name: to_table(name, rows) for name, rows in records.items()}
-    networks = {job.network.network_id: job.network.tables() for job, _ in planned}
+    warehouse = draft.project.warehouse
+    new = [job.network for job, _ in planned if not warehouse.has_network(job.network.network_id)]
+    networks = {network.network_id: network.tables() for network in new}
     run = _run(draft)
     run_id = f"{draft.week}-{run.created_at:%Y%m%dT%H%M%S}-{secrets.token_hex(3)}"
-    draft.project.warehouse.publish(run_id, draft.week, tables | {"runs": to_table("runs", [run])}, networks)
+    warehouse.publish(run_id, draft.week, tables | {"runs": to_table("runs", [run])}, networks)
     return run_id
 
 

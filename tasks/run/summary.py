@@ -10,6 +10,8 @@ from tasks.run.draft import Draft
 from tasks.tables import to_rows
 from tasks.warehouse import Warehouse
 
+_UNDATED = "The orders have no date column, so all of them count as this week's."
+
 
 def summarise(draft: Draft, run_id: str, *, unchanged: bool) -> PlanResult:
     warehouse = draft.project.warehouse
@@ -27,7 +29,7 @@ def summarise(draft: Draft, run_id: str, *, unchanged: bool) -> PlanResult:
         unplanned=dict(Counter(reason for reason, _ in sorted(left_out))),
         problem_count=len(draft.demand.problems),
         changes=_changes(warehouse, draft.kept_run_id, run_id) if draft.kept_run_id else None,
-        notes=draft.project.source.notes,
+        notes=draft.project.source.notes + (() if draft.project.book.weeks else (_UNDATED,)),
     )
 
 

@@ -68,7 +68,7 @@ class Warehouse:
         tables = _as_declared(tables, RUN_TABLES)
         tables |= checked_kpis(week, tables)
         network_ids = sorted(set(tables["solves"]["network_id"].drop_null().to_pylist()))
-        if lacking := [name for name in network_ids if name not in networks and not self._has_network(name)]:
+        if lacking := [name for name in network_ids if name not in networks and not self.has_network(name)]:
             raise AuditError(f"The plan for {week} uses the network {lacking[0]}, which is not stored.")
         with stage(self.path) as staged:
             stored = {name: keyed(table, run_id=run_id, week=week) for name, table in tables.items()}
@@ -127,9 +127,12 @@ class Warehouse:
         """One of a run's tables or KPI tables, without `run_id` and `week`."""
         return conformed(Folder.open(self.path / RUNS / run_id).read(name), RUN_FOLDER_TABLES[name])
 
+    def has_network(self, network_id: str) -> bool:
+        return (self.path / NETWORKS / network_id).is_dir()
+
     def read_network(self, network_id: str) -> dict[str, pa.Table] | None:
         """A network's tables, without `network_id`, if it is stored."""
-        if not self._has_network(network_id):
+        if not self.has_network(network_id):
             return None
         folder = Folder.open(self.path / NETWORKS / network_id)
         return {name: conformed(folder.read(name), schema) for name, schema in NETWORK_TABLES.items()}
@@ -180,12 +183,9 @@ class Warehouse:
                 damage.blame(self.path, str(error))
             raise InputError(f"The query failed. {error}") from None
 
-    def _has_network(self, network_id: str) -> bool:
-        return (self.path / NETWORKS / network_id).is_dir()
-
     def _store_networks(self, staged: Path, networks: dict[str, dict[str, pa.Table]]) -> None:
         for network_id, tables in networks.items():
-            if not self._has_network(network_id):
+            if not self.has_network(network_id):
                 declared = _as_declared(tables, NETWORK_TABLES)
                 folder = staged / NETWORKS / network_id
                 write_folder(

@@ -84,7 +84,8 @@ def test_a_week_without_orders_names_the_weeks_that_have_some(project):
 
 def test_undated_orders_belong_to_the_week_asked_for(tmp_path):
     project = write_project(tmp_path, orders=[{"dealer_id": "a", "quantity": 1}])
-    assert plan_directly(project, "2020-W53").result.week == "2020-W53"
+    result = plan_directly(project, "2020-W53").result
+    assert (result.week, "no date column" in result.notes[0]) == ("2020-W53", True)
     with pytest.raises(InputError, match="needs a date"):
         plan_directly(project, set={"plan.horizon": "day"})
 
