@@ -10,8 +10,14 @@ GRACE_SECONDS = 4
 """For telling Prefect how the run ended. Leaving abruptly after that is safe: every write is atomic."""
 
 
+def _leave() -> None:
+    if os.isatty(2):
+        os.write(2, b"\x1b[?25h\n")  # The progress bars have hidden the cursor.
+    os._exit(130)
+
+
 def _interrupt(*_: object) -> None:
-    deadline = threading.Timer(GRACE_SECONDS, os._exit, [130])
+    deadline = threading.Timer(GRACE_SECONDS, _leave)
     deadline.daemon = True
     deadline.start()
     raise KeyboardInterrupt
