@@ -17,9 +17,9 @@ from solver.legs import Ints
 from solver.problem import Problem, Route
 from solver.rng import Rng
 
-RESUME = 1
 MEND_ROUNDS = 12
 MEND_STEP = 2
+"""Each round of mending multiplies the prices by this."""
 MEND_EFFORT = 5
 MOST_MENDING = 1000
 """A round of mending takes so many iterations per stop of the broken routes, and at most so many."""
@@ -111,7 +111,7 @@ class Annealer:
 
     def resume_prices(self, prices: Records) -> None:
         """Falling back to the least prices would let a cool plan break rules that it cannot well mend."""
-        if RESUME and not self.search.status.is_strict:
+        if not self.search.status.is_strict:
             self.search.price[self.search.node["route"][: len(self.stops)]] = prices
 
     def cool(self, budget: Budget, cooling: Cooling) -> None:

@@ -11,7 +11,7 @@ CHANGE_RATE = 0.15
 """How often a ruined route takes a random vehicle."""
 REFIT_RATE = 0.3
 """How often it takes the vehicle that suits what is left of it."""
-DISBAND_RATE = 0.02
+DISBAND_RATE = 0.01
 """How often it gives up all its stops."""
 MOST_RECALLED = 6
 

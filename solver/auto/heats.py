@@ -27,9 +27,9 @@ def anneal_in_heats(annealer: Annealer, first: Plan, scale: Scale, budget: Budge
     quick, all_heats = scale.cooling.between(0, HEAT_END), budget.portion(HEATS_SHARE)
     best, its_prices = first, None
     for left in range(heats, 0, -1):
-        plan = annealer.improve(first.routes, prices, all_heats.portion(1 / left), quick)
-        if better(best, plan) is not best and plan:
-            best, its_prices = plan, annealer.route_prices()
+        winner = better(best, annealer.improve(first.routes, prices, all_heats.portion(1 / left), quick))
+        if winner is not best:
+            best, its_prices = winner, annealer.route_prices()
     annealer.lay(best.routes, prices)
     if its_prices is not None:
         annealer.resume_prices(its_prices)

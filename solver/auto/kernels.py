@@ -16,7 +16,7 @@ from solver.legs import Ints
 from solver.rng import below, uniform
 
 PRICE_RISE = 0.02
-PRICE_FALL = 0.0002
+PRICE_FALL = 0.00005
 HIGHEST_PRICE = 1e12
 """As a multiple of the least."""
 STOPS_PER_WAIT = 500

@@ -5,14 +5,13 @@ from solver.auto.state import OUT, Search, int64
 from solver.jit import side_step, step
 from solver.rng import below, uniform
 
-MEAN_REMOVED = 10.0
+MEAN_REMOVED = 12.0
 LONGEST_STRING = 10.0
-FEWEST_STRINGS = 1.8
-"""Rounded down after the draw, so that a lone string is rare but possible."""
+"""These two set how many strings there are. At least two: stops hardly change routes without a trade."""
 SPLIT_RATE = 0.5
 """How often some stops in the middle of a string are spared."""
 MOST_SPARED = 50
-CROSS_RATE = 0.2
+CROSS_RATE = 0.25
 
 
 @step
@@ -86,7 +85,7 @@ def ruin(s: Search, seed: int) -> None:
     """Remove a string from each of a few routes that pass near `seed`."""
     longest = min(LONGEST_STRING, s.status.stops / max(s.status.routes, 1))
     mean_strings = 2 * MEAN_REMOVED / (1 + longest)
-    strings = int(FEWEST_STRINGS + uniform(s.rng) * (2 * (mean_strings - FEWEST_STRINGS) + 1))
+    strings = 2 + int(uniform(s.rng) * (2 * mean_strings - 3))
     gap = other_gap = 0
     for index in range(-1, s.neighbours.shape[1]):
         stop = seed if index < 0 else int64(s.neighbours[seed, index])

@@ -12,12 +12,12 @@ from solver.auto.state import STRICT
 from solver.budget import Budget
 from solver.problem import Route
 
-HOT = 0.3
+HOT = 0.25
 """Times the mean leg and the root of the stops per route: long routes need more heat to change places."""
-COLD = 0.02
+COLD = 0.03
 """Times a leg between the mean one and the mean one between two stops, which far depots make differ."""
-EXCESS_PRICE = 3.0
-LATE_PRICE = 1.5
+EXCESS_PRICE = 4.0
+LATE_PRICE = 2.0
 """The least prices, in mean legs: of a mean stop's load, and of the time from one stop to the next."""
 PLAIN_RATE = 700_000
 RULES_RATE = 150_000

@@ -12,18 +12,22 @@ def first_plan(annealer: Annealer, start: Sequence[Route]) -> Plan:
     stops = [stop for route in start for stop in route.stops]
     if len(set(stops).intersection(annealer.stops.tolist())) < len(stops):
         raise ValueError("The start plan visits a stop twice, or one that the problem does not have.")
-    routes = _within_fleet(annealer.model, start)
-    routes = [route for index, route in enumerate(routes) if route.stops or index < annealer.kept]
+    routes = _without_empty(_within_fleet(annealer.model, start), annealer.kept)
     annealer.lay(routes)
     if broken := set(annealer.broken()):
         sound = [Route(route.vehicle, ()) if index in broken else route for index, route in enumerate(routes)]
         annealer.lay(sound, kept=len(sound))
-        for index in broken:
+        for index in sorted(broken):
             annealer.fill_route(index, routes[index].stops)
-        routes = annealer.current().routes
-        annealer.lay([route for index, route in enumerate(routes) if route.stops or index < annealer.kept])
+        annealer.lay(_without_empty(annealer.current().routes, annealer.kept))
     annealer.fill()
     return annealer.current()
+
+
+def _without_empty(routes: Sequence[Route], kept: int) -> list[Route]:
+    """A kept route that is empty holds its place in the list, but gives up its vehicle."""
+    places = [route if route.stops else Route(NONE, ()) for route in routes[:kept]]
+    return places + [route for route in routes[kept:] if route.stops]
 
 
 def _within_fleet(model: Model, routes: Sequence[Route]) -> list[Route]:

@@ -81,6 +81,15 @@ def test_a_kept_route_that_outgrew_its_truck_sheds_the_lowest_priority():
     assert [set(route.stops) for route in solution.routes] == [{1, 2}, {3}]
 
 
+def test_a_kept_route_that_loses_every_stop_holds_its_place_and_frees_its_truck():
+    fleet = VehicleType(5, count=1), VehicleType(10, count=1)
+    solution = auto.solve(
+        on_a_line([1, 2], [10, 5], *fleet), Options(start=(Route(0, (1,)),), keep_start=True)
+    )
+    assert solution.routes[0].stops == ()
+    assert set(solution.routes[1:]) == {Route(1, (1,)), Route(0, (2,))}
+
+
 def test_a_tie_goes_to_the_smaller_truck():
     problem = on_a_line([5, 6, -5], [10, 10, 10], VehicleType(10), VehicleType(20), VehicleType(25))
     assert {frozenset(route.stops): route.vehicle for route in solve(problem).routes} == {
