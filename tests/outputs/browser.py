@@ -11,6 +11,12 @@ _PLACE = """([name, index]) => {
     return [left + view.frame.x_scale.compute(x[index]), top + view.frame.y_scale.compute(y[index])];
 }"""
 
+# While tiles load, Bokeh's promise may never settle, and `evaluate` has no timeout.
+_READY = """Promise.race([
+    Promise.all(Bokeh.index.roots.map((root) => root.ready)),
+    new Promise((done) => setTimeout(done, 2000)),
+])"""
+
 
 class Report:
     def __init__(self, page):
@@ -70,5 +76,5 @@ class Report:
         ).all_text_contents()
 
     def _settle(self):
-        self.page.evaluate("Promise.all(Bokeh.index.roots.map((root) => root.ready))")
+        self.page.evaluate(_READY)
         self.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
