@@ -20,7 +20,7 @@ EXCESS_PRICE = 4.0
 LATE_PRICE = 2.0
 """The least prices, in mean legs: of a mean stop's load, and of the time from one stop to the next."""
 PLAIN_RATE = 700_000
-RULES_RATE = 150_000
+RULES_RATE = 100_000
 """Iterations a second, roughly. They shape a search that is limited by seconds, but do not end it."""
 
 
@@ -81,5 +81,5 @@ def expected_iterations(model: Model, budget: Budget, threads: int = 1) -> float
 def default_iterations(model: Model) -> int:
     """Milliseconds for a dozen stops, about a second for ninety, and minutes for a hundred thousand."""
     stops = model.problem.size - 1
-    enough = min(8000 * stops, 2_000_000 + 600 * stops) // (3 if model.terms.has_rules else 1)
+    enough = min(8000 * stops, 2_000_000 + 600 * stops) // (4 if model.terms.has_rules else 1)
     return min(stops**2 * (stops + 20), enough)

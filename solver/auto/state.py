@@ -21,8 +21,9 @@ int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 NONE = -1
 OUT = 0
+"""The route of stops that are on none."""
 OUT_LOAD = 1e100
-"""The route of stops that are on none. Its load is so large that nothing is inserted there."""
+"""So large that nothing is inserted there."""
 STRICT = 1e40
 """A price at which no broken rule pays."""
 UNAFFORDABLE = 1e25
