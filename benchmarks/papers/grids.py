@@ -44,7 +44,7 @@ def write_grid(folder: Path, k: int, q: int) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.papers.grids", description=__doc__)
     parser.add_argument("folder", type=Path, help="where to write the instances; solve them with --exact")
-    parser.add_argument("--auto", type=int, default=200_000, metavar="ITERATIONS", help="default: 200000")
+    parser.add_argument("--auto", type=int, default=2_000_000, metavar="ITERATIONS", help="default: 2000000")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--log", type=Path, help="keep the runs in this file, and resume from it")
     arguments = parser.parse_args()
