@@ -3,6 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
+from solver.methods import refusal
+from solver.problem import Problem
 from tasks.cores import usable_cores
 from tasks.errors import InputError, MilkrunError
 from tasks.instances.instance import read_instance
@@ -33,6 +35,8 @@ def solve_file(
         threads=threads or usable_cores(),
         on_progress=lambda share: listener().advance(work, share),
     )
+    if vehicles is None and refusal(settings.method, {"count"}):
+        problem = _with_free_fleet(problem, settings.method)
     solution = run_method(problem, settings, options)
     listener().advance(work, 1)
     if solution.unserved:
@@ -47,6 +51,16 @@ def solve_file(
         routes = [route.stops for route in solution.routes]
         plot_routes(problem.points, routes, f"{instance.name}: cost {cost:,.10g}", plot)
     return SolveResult(routes=instance.numbered(solution.routes), cost=cost, iterations=solution.iterations)
+
+
+def _with_free_fleet(problem: Problem, method: str) -> Problem:
+    """Published files state VEHICLES as a matter of course, and most methods are compared without it."""
+    (truck,) = problem.fleet
+    if truck.count is not None:
+        listener().say(
+            f"The method {method} cannot keep to the file's {truck.count} VEHICLES, and may use more."
+        )
+    return replace(problem, fleet=(replace(truck, count=None),))
 
 
 def _check_options(threads: int | None, out: Path | None, plot: Path | None) -> None:

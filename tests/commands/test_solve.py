@@ -65,3 +65,10 @@ def test_python_and_the_command_line_agree(instance):
 def test_bad_flags_exit_with_2(instance, flags):
     done = milkrun_cli("solve", instance, *flags)
     assert (done.status, done.err.startswith("Error: ")) == (2, True)
+
+
+def test_a_method_with_a_free_fleet_warns_of_the_files_vehicles_and_refuses_the_flag(instance):
+    instance.write_text(INSTANCE.replace("CAPACITY", "VEHICLES : 2\nCAPACITY"))
+    done = milkrun_cli("solve", instance, "--method", "savings")
+    assert (done.status, "may use more" in done.err) == (0, True)
+    assert milkrun_cli("solve", instance, "--method", "savings", "--vehicles", 2).status == 2

@@ -109,3 +109,20 @@ def test_degenerate_layouts_are_planned(tmp_path, method, places):
         write_project(tmp_path, dealers=sites, orders=orders), set={"solver.method": method}
     ).result
     assert (result.stop_count, result.unplanned) == (len(places), {})
+
+
+@pytest.mark.parametrize("method", ["voronoi", "granular", "detaba", "taillard", "taillard-tree", "tavares"])
+def test_each_published_method_plans_a_week_by_day_within_a_shift(tmp_path, method):
+    orders = [
+        order(name, name, 1 + i % 4, date=f"2026-03-0{2 + i % 3}") for i, name in enumerate("abcdefghijkl")
+    ]
+    settings = f"""
+        fleet = {{ capacity = 6, max_duration_min = 450, service_min = 5, cost_per_hour = 20 }}
+        plan.horizon = "day"
+        solver.method = "{method}"
+    """
+    project = write_project(
+        tmp_path, settings, dealers=dealers(12), orders=[*orders, order("large", "a", 14)]
+    )
+    result = plan_directly(project).result
+    assert (result.planned_quantity, result.unplanned) == (44, {})

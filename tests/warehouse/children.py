@@ -65,6 +65,7 @@ def hold_the_file(path, read_only, pipe):
 
 
 def interrupt_a_query(path):
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # Background jobs ignore it.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     with suppress(KeyboardInterrupt), Warehouse(path).session() as session:
         Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
