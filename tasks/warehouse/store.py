@@ -2,6 +2,7 @@
 
 import uuid
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -149,9 +150,12 @@ class Warehouse:
 
     def query(self, sql: str, parameters: Parameters | None = None) -> pa.Table:
         """The result of the last statement in `sql`."""
-        with self.session() as session:
-            result = session.sql(sql, params=parameters)
-            return pa.table({}) if result is None else result.to_arrow_table()
+        # On a thread of its own, as DuckDB does not always hear Ctrl-C while its other threads work.
+        with self.session() as session, ThreadPoolExecutor(1) as thread:
+            try:
+                return thread.submit(_answer, session, sql, parameters).result()
+            finally:
+                session.interrupt()
 
     def _connect(self, views: Collection[str], faults: Mapping[str, Exception]) -> duckdb.DuckDBPyConnection:
         try:
@@ -193,6 +197,11 @@ class Warehouse:
                 )
                 _move_new(folder, self.path / NETWORKS)
         sync_folder(self.path / NETWORKS)
+
+
+def _answer(session: duckdb.DuckDBPyConnection, sql: str, parameters: Parameters | None) -> pa.Table:
+    result = session.sql(sql, params=parameters)
+    return pa.table({}) if result is None else result.to_arrow_table()
 
 
 def _as_declared(tables: dict[str, pa.Table], schemas: dict[str, pa.Schema]) -> dict[str, pa.Table]:

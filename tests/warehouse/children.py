@@ -65,11 +65,10 @@ def hold_the_file(path, read_only, pipe):
 
 
 def interrupt_a_query(path):
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # Background jobs ignore it.
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    with suppress(KeyboardInterrupt), Warehouse(path).session() as session:
-        Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
-        session.execute("select sum(hash(range)) from range(1e15::bigint)").fetchall()
+    Timer(1.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with suppress(KeyboardInterrupt):
+        Warehouse(path).query("select sum(hash(range)) from range(1e15::bigint)")
 
 
 def work_on_a_full_disk(path, pipe):
