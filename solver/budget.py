@@ -117,13 +117,15 @@ class Budget:
             self._reported = self.elapsed
             self._on_progress(min(max(self._own_share, self.share), 1.0))
 
-    def chunks(self, left: Callable[[], float] = lambda: inf) -> Iterator[int]:
+    def chunks(
+        self, left: Callable[[], float] = lambda: inf, seconds: float = CHUNK_SECONDS
+    ) -> Iterator[int]:
         """How many iterations to run next, until the budget is spent. Each chunk is counted once run.
 
         `left` gives the most iterations that the method's own stopping rule still allows.
         The sizes follow the clock, so a kernel must give the same result however its iterations are cut.
         """
-        size, seconds = 1, min(CHUNK_SECONDS, self.seconds / FEWEST_CHUNKS)
+        size, seconds = 1, min(seconds, self.seconds / FEWEST_CHUNKS)
         while not self.is_spent and left() > 0:
             size, before = int(min(size, left(), self.iterations - self.done)), self.elapsed
             yield size

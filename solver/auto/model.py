@@ -10,6 +10,7 @@ from solver.auto import state, travel
 from solver.auto.neighbours import candidate_lists
 from solver.auto.state import MOST_TABULATED, NONE, OUT, OUT_LOAD, Record, Records, Search, Travel
 from solver.legs import Floats, Ints, MatrixLegs, PointLegs, as_matrices
+from solver.padding import all_apart
 from solver.problem import Problem, VehicleType
 from solver.rng import Rng
 
@@ -122,7 +123,7 @@ def new_search(model: Model, stops: Ints, kept: int, rng: Rng) -> Search:
     stop = model.stop[sites]
     travel.tabulate_costs(model.travel, model.terms, stop, table)
     is_symmetric = model.terms.metric != travel.MATRIX or np.array_equal(table, table.T)
-    return Search(
+    search = Search(
         terms=model.terms,
         travel=model.travel,
         stop=stop,
@@ -148,6 +149,7 @@ def new_search(model: Model, stops: Ints, kept: int, rng: Rng) -> Search:
         keys=np.zeros(size, np.int64),
         seen=np.zeros(nodes, np.int64),
     )
+    return all_apart(search)
 
 
 def _neighbours_among(lists: Ints, stops: Ints) -> NDArray[np.uint32]:

@@ -22,6 +22,9 @@ from solver.published.taillard.region import Region, Subproblem, empty_vehicles
 from solver.published.taillard.tree import arborescence, cut_arborescence
 from solver.rng import new_rng
 
+CHUNK_SECONDS = 0.2
+"""The threads wait for each other after every chunk, so chunks are long."""
+
 
 def solve(problem: Problem, options: Options, parameters: Taillard | None = None) -> Solution:
     """Sectors and rings around the depot, cut anew from the tours before every round."""
@@ -87,6 +90,6 @@ def _run_round(
     """Yields after each chunk of iterations."""
     subproblems[0].iterate(0)  # Any compiling happens in this thread, whose clock leaves it out.
     end = budget.done + length
-    for iterations in budget.chunks(lambda: end - budget.done):
+    for iterations in budget.chunks(lambda: end - budget.done, CHUNK_SECONDS):
         list(spread(partial(Subproblem.iterate, iterations=iterations), subproblems))
         yield

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.padding import all_apart
 from solver.parameters import Taillard, TaillardTree
 from solver.published.memory import new_memory
 from solver.published.model import Model, per_stop, submodel
@@ -38,14 +39,14 @@ class Subproblem:
         self.model = submodel(model, self.nodes)
         numbers = iter(range(1, len(self.nodes)))
         routes = [[next(numbers) for _ in route] for route in region.routes]
-        self.plan = new_plan(self.model, routes, len(routes) + SPARE_ROUTES)
+        self.plan = all_apart(new_plan(self.model, routes, len(routes) + SPARE_ROUTES))
         tenure = (
             per_stop(self.model, parameters.min_tenure_per_stop),
             per_stop(self.model, parameters.max_tenure_per_stop),
         )
-        self.memory = new_memory(self.model, self.plan, len(self.plan.size) + 1, tenure, rng)
+        self.memory = all_apart(new_memory(self.model, self.plan, len(self.plan.size) + 1, tenure, rng))
         vehicles = sum(len(route) > 1 for route in routes) + region.empty_vehicles
-        self.search = new_search(self.memory, vehicles, parameters)
+        self.search = all_apart(new_search(self.memory, vehicles, parameters))
 
     def iterate(self, iterations: int) -> None:
         iterate(self.model, self.plan, self.memory, self.search, iterations)
