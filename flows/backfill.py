@@ -8,7 +8,7 @@ from flows.artifacts import record_backfill
 from flows.crew import open_crew
 from flows.naming import name_backfill
 from flows.tally import Tally
-from tasks import steps
+from tasks import prefect_tasks
 from tasks.errors import MilkrunError
 from tasks.results import BackfillResult
 from tasks.run.draft import draft_week
@@ -36,7 +36,7 @@ def backfill(
     overrides: list[str] | None = None,
 ) -> BackfillResult:
     """Plan the weeks from `start` to `end` (by default all that have orders), skipping the unchanged."""
-    opened = steps.ingest(unwalked(load_settings(project, overrides or ())))
+    opened = prefect_tasks.ingest(unwalked(load_settings(project, overrides or ())))
     weeks = opened.weeks(start, end, now=flow_run.scheduled_start_time)
     latest = {} if force else opened.warehouse.latest_runs(scenario or None)
     tally = Tally(len(weeks))

@@ -15,7 +15,7 @@ from prefect.task_runners import TaskRunner
 
 from flows.arguments import unwalked
 from flows.runner import open_runner
-from tasks import steps
+from tasks import prefect_tasks
 from tasks.demand import DepotDemand
 from tasks.progress import listener
 from tasks.routing import DepotPlan
@@ -42,7 +42,7 @@ class Week:
 class Chain(NamedTuple):
     week: Week
     label: str
-    errand: steps.Errand
+    errand: prefect_tasks.Errand
 
 
 class Crew:
@@ -65,7 +65,9 @@ class Crew:
             for name, group in _groups(depots, joining_below=0 if alone else SMALL_DEPOT_DEALERS):
                 label = f"{draft.week} {name}"
                 self._submit(
-                    Chain(week, label, steps.network(label, unwalked(draft), unwalked(group), threads))
+                    Chain(
+                        week, label, prefect_tasks.network(label, unwalked(draft), unwalked(group), threads)
+                    )
                 )
             self._publish_if_whole(week)
 
@@ -91,7 +93,7 @@ class Crew:
 
     def _submit(self, chain: Chain) -> None:
         future = cast(
-            Solving, self._runner.submit(steps.solve, {"label": chain.label, "errand": chain.errand})
+            Solving, self._runner.submit(prefect_tasks.solve, {"label": chain.label, "errand": chain.errand})
         )
         self._solving[future] = chain
         future.add_done_callback(lambda _: self._solved.put(future))
@@ -99,7 +101,7 @@ class Crew:
     def _audit(self, future: Solving, chain: Chain) -> None:
         with self._guarding(chain.week):
             planned = list(zip(chain.errand.jobs, future.result(), strict=True))
-            steps.audit(chain.label, unwalked(planned))
+            prefect_tasks.audit(chain.label, unwalked(planned))
             chain.week.planned.extend(planned)
             self._publish_if_whole(chain.week)
 
@@ -108,7 +110,7 @@ class Crew:
         done, depots = len(week.planned), len(draft.demand.by_depot)
         listener().advance(f"Planning {draft.week}", done / (depots + 1))
         if done == depots:
-            week.run_id = steps.publish(draft.week, unwalked(draft), unwalked(week.planned))
+            week.run_id = prefect_tasks.publish(draft.week, unwalked(draft), unwalked(week.planned))
             self._end(week)
 
     @contextmanager

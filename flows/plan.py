@@ -7,7 +7,7 @@ from flows.arguments import unwalked
 from flows.artifacts import record_plan
 from flows.crew import open_crew
 from flows.naming import name_plan, rename_run
-from tasks import steps
+from tasks import prefect_tasks
 from tasks.results import PlanResult
 from tasks.run.draft import Draft
 from tasks.run.summary import summarise
@@ -24,10 +24,10 @@ def plan(
     overrides: list[str] | None = None,
 ) -> PlanResult:
     """Plan a week's deliveries. `last`, `this` and `next` count from the scheduled time."""
-    opened = steps.ingest(unwalked(load_settings(project, overrides or ())))
+    opened = prefect_tasks.ingest(unwalked(load_settings(project, overrides or ())))
     week = opened.week(week, keep, now=flow_run.scheduled_start_time)
     rename_run(week, scenario)
-    draft = steps.demand(unwalked(opened), week, scenario, keep)
+    draft = prefect_tasks.demand(unwalked(opened), week, scenario, keep)
     latest = opened.warehouse.latest_runs(draft.scenario).get(week)
     if latest and draft.repeats(latest) and not force:
         result = summarise(draft, latest.run_id, unchanged=True)

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 from tasks.errors import AuditError
 from tasks.routing.job import DepotJob, DepotPlan
-from tasks.rows import Delivery, Route, Stop
 from tasks.sphere import EARTH_RADIUS_KM
+from tasks.stored_rows import Delivery, Route, Stop
 
 Item = TypeVar("Item")
 Faults = Iterator[str]

@@ -8,14 +8,14 @@ from tasks.demand import DepotDemand, Obstacle, OrderBook
 from tasks.errors import InputError
 from tasks.ingest import read_inputs
 from tasks.ingest.inputs import Reading
-from tasks.method import check_method
 from tasks.network import Source, open_source
 from tasks.preflight import check_project
-from tasks.rows import InputProblem
-from tasks.rules import rules_in_inputs
+from tasks.rules_in_use import rules_in_inputs
 from tasks.run.draft import sites_of
 from tasks.settings import Settings
-from tasks.tables import frame_rows
+from tasks.solver_call import check_method
+from tasks.stored_rows import InputProblem
+from tasks.stored_tables import frame_rows
 from tasks.warehouse import Warehouse
 
 

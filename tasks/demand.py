@@ -9,9 +9,9 @@ import numpy as np
 
 from tasks.errors import InputError
 from tasks.ingest.inputs import Inputs
-from tasks.rows import Ban, Dealer, Depot, InputProblem, Order, Product, Unplanned, Vehicle
 from tasks.settings.model import PlanSettings
-from tasks.tables import Row, frame_rows
+from tasks.stored_rows import Ban, Dealer, Depot, InputProblem, Order, Product, Unplanned, Vehicle
+from tasks.stored_tables import Row, frame_rows
 from tasks.weeks import describe_weeks
 
 

@@ -4,10 +4,10 @@ from importlib.util import find_spec
 
 from tasks.errors import InputError
 from tasks.ingest.files import check_files
-from tasks.method import check_method
 from tasks.network import check_source
-from tasks.rules import rules_in_settings
+from tasks.rules_in_use import rules_in_settings
 from tasks.settings import Settings
+from tasks.solver_call import check_method
 from tasks.warehouse import Warehouse
 from tasks.weeks import is_week, resolve_week
 

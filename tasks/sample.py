@@ -4,8 +4,8 @@ import re
 from datetime import date, timedelta
 from pathlib import Path
 
+from tasks.bundled_files import PREFECT_FILE, SAMPLE_FOLDER
 from tasks.errors import InputError
-from tasks.resources import PREFECT_FILE, SAMPLE_FOLDER
 from tasks.settings import load_settings
 from tasks.weeks import monday_of, resolve_week, week_of
 

@@ -13,7 +13,7 @@ from tasks.run.project import open_project
 from tasks.run.publish import publish_run
 from tasks.run.summary import summarise
 from tasks.settings import as_overrides, load_settings
-from tasks.tables import RUN_TABLES
+from tasks.stored_tables import RUN_TABLES
 
 _SESSION = duckdb.connect()
 

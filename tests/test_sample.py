@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tasks.resources import SAMPLE_FOLDER
+from tasks.bundled_files import SAMPLE_FOLDER
 
 CAPACITY = tomllib.loads((SAMPLE_FOLDER / "milkrun.toml").read_text("utf-8"))["fleet"]["capacity"]
 

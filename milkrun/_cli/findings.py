@@ -6,7 +6,7 @@ from milkrun._cli.text import print_table, say
 from tasks.check import Findings
 from tasks.demand import Obstacle
 from tasks.ingest.inputs import Reading
-from tasks.rows import InputProblem
+from tasks.stored_rows import InputProblem
 from tasks.weeks import describe_weeks
 from tasks.wording import counted
 

@@ -15,7 +15,7 @@ from tasks.ingest.site_ids import rekeyed_sites
 from tasks.ingest.sites import read_sites
 from tasks.ingest.table import Table
 from tasks.settings.model import Settings
-from tasks.tables import DATE, RUN_TABLES, TEXT, WHOLE
+from tasks.stored_tables import DATE, RUN_TABLES, TEXT, WHOLE
 
 _WEEK = pa.field("week", TEXT)
 _DTYPES = {TEXT: pd.StringDtype(na_value=np.nan), WHOLE: pd.Int64Dtype(), DATE: pd.ArrowDtype(DATE)}

@@ -8,11 +8,11 @@ from solver.problem import Problem
 from tasks.cores import usable_cores
 from tasks.errors import InputError, MilkrunError
 from tasks.instances.instance import read_instance
-from tasks.method import options_for, run_method
 from tasks.plot import check_target, plot_routes
 from tasks.progress import listener
 from tasks.results import SolveResult
 from tasks.settings import SolverSettings
+from tasks.solver_call import options_for, run_method
 
 
 def solve_file(

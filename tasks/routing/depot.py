@@ -8,7 +8,6 @@ from time import perf_counter
 
 from solver.options import Options
 from solver.problem import Solution
-from tasks.method import options_for, run_method
 from tasks.routing.fleet import Fleet
 from tasks.routing.full_loads import FLEET_FULL, cut_loads, load_idle_trucks
 from tasks.routing.job import DepotJob, DepotPlan
@@ -17,6 +16,7 @@ from tasks.routing.problem import build_problem
 from tasks.routing.record import Outcome, record
 from tasks.routing.search import run_savings, starting_from, trips_of
 from tasks.routing.visits import Part, Trip, Visit, pool
+from tasks.solver_call import options_for, run_method
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from tasks.demand import Obstacle
 from tasks.routing.job import DepotJob
 from tasks.routing.visits import NOISE, Visit, or_else
-from tasks.rows import Depot, Vehicle
+from tasks.stored_rows import Depot, Vehicle
 
 SLACK_MIN = 1e-10
 """Lets a trip end exactly at its limit, whatever the rounding."""

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from tasks.demand import DepotDemand
 from tasks.network import Network
-from tasks.rows import Delivery, Route, Solve, Stop, Unplanned
 from tasks.settings import Settings
+from tasks.stored_rows import Delivery, Route, Solve, Stop, Unplanned
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from tasks.routing.fleet import Fleet
 from tasks.routing.job import DepotJob, DepotPlan
 from tasks.routing.timetable import Timetable, timetable
 from tasks.routing.visits import Trip, Visit, total_volume
-from tasks.rows import Delivery, Route, Solve, Stop, Unplanned
+from tasks.stored_rows import Delivery, Route, Solve, Stop, Unplanned
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ from tasks.errors import InputError
 from tasks.network import Network, Sites, build_network
 from tasks.preflight import check_scenario
 from tasks.routing import DepotJob, DepotPlan
-from tasks.rows import Delivery, Route, Run
 from tasks.run.fingerprint import input_hash
 from tasks.run.project import Project
-from tasks.tables import to_rows
+from tasks.stored_rows import Delivery, Route, Run
+from tasks.stored_tables import to_rows
 from tasks.warehouse import RunRef, Warehouse
 
 

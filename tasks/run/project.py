@@ -6,10 +6,10 @@ from datetime import datetime
 from tasks.demand import OrderBook
 from tasks.errors import InputError
 from tasks.ingest import read_inputs
-from tasks.method import check_method
 from tasks.network import Source, open_source
-from tasks.rules import rules_in_inputs
+from tasks.rules_in_use import rules_in_inputs
 from tasks.settings import Settings
+from tasks.solver_call import check_method
 from tasks.warehouse import Warehouse
 from tasks.weeks import describe_weeks, resolve_week
 

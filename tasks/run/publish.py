@@ -9,9 +9,9 @@ from typing import Any
 
 from tasks.network import Source
 from tasks.routing import DepotJob, DepotPlan
-from tasks.rows import RouteLine, Run
 from tasks.run.draft import Draft
-from tasks.tables import to_table
+from tasks.stored_rows import RouteLine, Run
+from tasks.stored_tables import to_table
 
 Planned = tuple[DepotJob, DepotPlan]
 

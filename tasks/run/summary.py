@@ -5,9 +5,9 @@ from dataclasses import fields
 from typing import Any
 
 from tasks.results import Change, DepotResult, PlanResult, Totals
-from tasks.rows import Delivery, Unplanned
 from tasks.run.draft import Draft
-from tasks.tables import to_rows
+from tasks.stored_rows import Delivery, Unplanned
+from tasks.stored_tables import to_rows
 from tasks.warehouse import Warehouse
 
 _UNDATED = "The orders have no date column, so all of them count as this week's."

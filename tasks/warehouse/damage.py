@@ -5,7 +5,7 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from tasks.tables import NETWORK_TABLES
+from tasks.stored_tables import NETWORK_TABLES
 from tasks.warehouse.folders import DamagedFile, Folder
 from tasks.warehouse.layout import NETWORKS, PROMOTED, RUNS, published_folders
 from tasks.warehouse.schemas import RUN_FOLDER_TABLES

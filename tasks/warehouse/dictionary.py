@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import takewhile
 
-from tasks.resources import SQL_FOLDER
+from tasks.bundled_files import SQL_FOLDER
 from tasks.warehouse.sqlfiles import read_sql
 
 _COLUMN_LINE = re.compile(r"^    (?:.*[ .])??(\w+),(?:  -- (.+))?$", re.MULTILINE)

@@ -13,7 +13,7 @@ import duckdb
 import pyarrow as pa
 
 from tasks.errors import AuditError, InputError, MilkrunError, WarehouseError
-from tasks.tables import NETWORK_TABLES, RUN_TABLES
+from tasks.stored_tables import NETWORK_TABLES, RUN_TABLES
 from tasks.warehouse import damage
 from tasks.warehouse.database import refresh_database
 from tasks.warehouse.folders import Folder, parquet_bytes, write_folder

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from tasks.tables import DATE, NETWORK_TABLES, NUMBER, TEXT, WHOLE, WKB
+from tasks.stored_tables import DATE, NETWORK_TABLES, NUMBER, TEXT, WHOLE, WKB
 from tasks.warehouse.dictionary import View, read_view
 from tasks.warehouse.layout import BLANK, stored_tables
 from tasks.warehouse.schemas import RUN_FOLDER_TABLES

@@ -12,7 +12,7 @@ from solver.legs import PointLegs
 from tasks.errors import InputError, WarehouseError
 from tasks.network import Network, build_network
 from tasks.network.network import MAX_MATRIX_DEALERS
-from tasks.tables import NETWORK_TABLES
+from tasks.stored_tables import NETWORK_TABLES
 from tests.network.helpers import assert_identical, network_of, sites_at, source_for
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import milkrun
-from tasks import steps
+from tasks import prefect_tasks
 from tests.commands.cli import milkrun_cli
 from tests.operations.queries import current_runs
 from tests.projects import write_table
@@ -20,7 +20,7 @@ def test_a_backfill_does_only_what_is_missing_or_corrected(project, orders):
 
 
 def test_a_failing_week_is_named_and_the_others_are_published(project, monkeypatch):
-    real = steps.plan_depot
+    real = prefect_tasks.plan_depot
 
     def fail_in_week_53(job, on_progress):
         if str(job.demand.orders[0].date) == "2026-12-28":
@@ -28,7 +28,7 @@ def test_a_failing_week_is_named_and_the_others_are_published(project, monkeypat
         return real(job, on_progress)
 
     with monkeypatch.context() as patch:
-        patch.setattr(steps, "plan_depot", fail_in_week_53)
+        patch.setattr(prefect_tasks, "plan_depot", fail_in_week_53)
         done = milkrun_cli("backfill", "--project", project)
     assert done.status == 1
     assert "Failed: 2026-W53: MemoryError: out of memory" in done.out

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import milkrun
-from tasks import steps
+from tasks import prefect_tasks
 from tasks.errors import PassingError
 from tests.operations.queries import STOPS, current_runs, query
 from tests.processes import run, wait_for
@@ -72,7 +72,7 @@ def test_the_number_of_workers_does_not_change_the_plan(project):
 
 
 def test_if_one_depot_fails_the_previous_plan_stays_current(project, monkeypatch):
-    before, real = milkrun.plan(project), steps.plan_depot
+    before, real = milkrun.plan(project), prefect_tasks.plan_depot
 
     def lose_a_route(job, on_progress):
         plan = real(job, on_progress)
@@ -80,7 +80,7 @@ def test_if_one_depot_fails_the_previous_plan_stays_current(project, monkeypatch
             plan.routes.pop()
         return plan
 
-    monkeypatch.setattr(steps, "plan_depot", lose_a_route)
+    monkeypatch.setattr(prefect_tasks, "plan_depot", lose_a_route)
     with pytest.raises(milkrun.MilkrunError, match="depot South failed its audit"):
         milkrun.plan(project, force=True)
     assert query(project, "select run_id from history.runs") == [(before.run_id,)]
@@ -94,7 +94,7 @@ def test_a_passing_fault_is_retried_and_bad_input_is_not(project, monkeypatch, f
         calls.append(settings)
         raise fault("first") if len(calls) == 1 else milkrun.InputError("second")
 
-    monkeypatch.setattr(steps, "open_project", fail_at_first)
+    monkeypatch.setattr(prefect_tasks, "open_project", fail_at_first)
     with pytest.raises(milkrun.InputError):
         milkrun.plan(project)
     assert len(calls) == attempts

@@ -8,10 +8,10 @@ import pytest
 from tasks.audit import audit
 from tasks.errors import AuditError
 from tasks.routing import plan_depot
-from tasks.rows import Ban
 from tasks.run.draft import draft_week
 from tasks.run.project import open_project
 from tasks.settings import load_settings
+from tasks.stored_rows import Ban
 from tests.projects import dealers, order, plan_directly, write_project, write_table
 
 

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tasks.errors import AuditError
-from tasks.tables import RUN_TABLES
+from tasks.stored_tables import RUN_TABLES
 from tasks.warehouse.kpis import checked_kpis
 from tests.warehouse.plans import ROUTES, UNIT_LOADS, as_tables, km, plan_rows
 

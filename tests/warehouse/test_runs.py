@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import pytest
 
 from tasks.errors import AuditError, InputError, WarehouseError
-from tasks.tables import RUN_TABLES
+from tasks.stored_tables import RUN_TABLES
 from tests.warehouse.plans import as_tables, network, plan_rows, publish, publish_rows
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, get_args
 
 import pyarrow as pa
 
-from tasks import rows
+from tasks import stored_rows as rows
 
 if TYPE_CHECKING:
     import pandas as pd
