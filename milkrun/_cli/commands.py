@@ -226,6 +226,8 @@ def solve(
     set: Set = None,
 ) -> None:
     """Solve one VRPLIB instance."""
+    from tasks.instances import solution_lines
+
     with showing_progress():
         result = milkrun.solve(
             path,
@@ -240,13 +242,8 @@ def solve(
             plot=plot,
             set=set or (),
         )
+    *route_lines, cost_line = solution_lines(result.routes, result.cost)
     if out:
-        say(f"Wrote {counted(len(result.routes), 'route')} to {out}.")
+        say(f"Wrote {counted(len(result.routes), 'route')} to {out}.", cost_line)
     else:
-        say(
-            *(
-                f"Route #{number}: {' '.join(map(str, route))}"
-                for number, route in enumerate(result.routes, 1)
-            )
-        )
-    say(f"Cost {round(result.cost, 6):.15g}")
+        say(*route_lines, cost_line)

@@ -41,14 +41,17 @@ class Instance:
         return [self.numbers[list(route.stops)].tolist() for route in routes if route.stops]
 
     def write_solution(self, path: Path | str, routes: Sequence[Route]) -> None:
-        lines = [
-            f"Route #{number}: {' '.join(map(str, stops))}\n"
-            for number, stops in enumerate(self.numbered(routes), start=1)
-        ]
+        lines = solution_lines(self.numbered(routes), self.cost(routes))
         try:
-            Path(path).write_text(f"{''.join(lines)}Cost {round(self.cost(routes), 6):.15g}\n")
+            Path(path).write_text("\n".join(lines) + "\n")
         except OSError as error:
             raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def solution_lines(routes: Sequence[Sequence[int]], cost: float) -> list[str]:
+    """A `.sol` file: a line for each route, and a last one for the cost."""
+    lines = [f"Route #{number}: {' '.join(map(str, stops))}" for number, stops in enumerate(routes, start=1)]
+    return [*lines, f"Cost {round(cost, 6):.15g}"]
 
 
 def read_instance(path: Path | str, *, exact: bool = False, vehicles: int | None = None) -> Instance:
