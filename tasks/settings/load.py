@@ -72,7 +72,9 @@ def _read_toml(path: Path) -> Tree:
     except UnicodeDecodeError:
         raise InputError(f"{path} is not UTF-8 text. Settings are TOML: save the file as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not valid TOML: {error}.") from None
+        is_escape = "'\\'" in str(error) or "hex value" in str(error)
+        advice = " Write a path with forward slashes, or in 'single quotes'." if is_escape else ""
+        raise InputError(f"{path} is not valid TOML: {error}.{advice}") from None
 
 
 def _anchor_paths(tree: Tree, folder: Path) -> None:

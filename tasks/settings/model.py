@@ -39,11 +39,21 @@ def _as_list(value: Any) -> Any:
 
 
 def _check_cron(schedule: str) -> str:
+    """Only what Prefect reads as cronsim does: it takes a sixth field for seconds, and knows no LW or 5L."""
+    demand = 'should be a cron expression of five fields, such as "0 6 * * 5"'
+    if len(schedule.split()) != 5 or re.search(r"LW|\dL", schedule.upper()):
+        raise ValueError(demand)
     try:
         CronSim(schedule, datetime.now())
     except CronSimError as error:
-        raise ValueError(f'should be a cron expression such as "0 6 * * 5" ({error})') from None
+        raise ValueError(f"{demand} ({error})") from None
     return schedule
+
+
+def _check_tiles(url: str) -> str:
+    if not (url.startswith(("http://", "https://")) and all(part in url for part in ("{z}", "{x}", "{y}"))):
+        raise ValueError('should be an address such as "https://tiles.example.com/{z}/{x}/{y}.png"')
+    return url
 
 
 def _check_zone(name: str) -> str:
@@ -81,7 +91,7 @@ class FileSettings(Section):
 class TableSettings(FileSettings):
     keep: dict[str, Annotated[list[Cell], BeforeValidator(_as_list)]] = {}
     defaults: dict[str, Cell] = {}
-    units: dict[Literal["service_min", "opens", "closes"], Literal["s", "min"]] = {}
+    units: dict[Literal["service_min", "max_duration_min", "opens", "closes"], Literal["s", "min", "h"]] = {}
     crs: str | None = None
     day_first: bool | None = None
 
@@ -176,6 +186,11 @@ class ExecutionSettings(Section):
         return self
 
 
+class ReportSettings(Section):
+    tiles: Annotated[str, AfterValidator(_check_tiles)] | None = None
+    tiles_credit: str = ""
+
+
 class Settings(Section):
     """A project's settings. Once loaded, every path in them is absolute."""
 
@@ -194,6 +209,8 @@ class Settings(Section):
     network: NetworkSettings = NetworkSettings()
     solver: SolverSettings = SolverSettings()
     execution: ExecutionSettings = ExecutionSettings()
+    report: ReportSettings = Field(default=ReportSettings(), exclude=True)
+    """Not stored with a run, since the address of the tiles may hold a key."""
 
     @field_validator("warehouse")
     @classmethod

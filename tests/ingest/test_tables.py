@@ -174,3 +174,9 @@ def test_the_orders_decide_which_column_is_the_dealers_id(tmp_path, named, ids):
     dealers = "ID,Customer,Lat,Lng\n1,Acme,40.1,33\n2,Best,40.2,33\n"
     inputs = read(tmp_path, dealers=dealers, orders=f"dealer,qty\n{named},1\n")
     assert values(inputs.dealers, "dealer_id") == ids
+
+
+def test_a_shift_may_be_given_in_hours(tmp_path):
+    settings = ("vehicles.columns.max_duration_min=Shift", "vehicles.units.max_duration_min=h")
+    inputs = read(tmp_path, *settings, vehicles="type,Shift\nvan,8.5\n")
+    assert values(inputs.vehicles, "max_duration_min") == [510]

@@ -56,6 +56,10 @@ def test_a_file_saved_by_notepad_is_read(project, encoding):
         ("network.source=osrm", "needs url"),
         ("execution.address=tcp://127.0.0.1:1", 'needs runner = "dask"'),
         ("schedule=weekly", "cron"),
+        ("schedule=0 25 * * 5", "cron"),
+        ("schedule=0 0 6 * * 5", "five fields"),
+        ("schedule=0 6 * * 5L", "cron"),
+        ("report.tiles=http://127.0.0.1/tiles.png", "{z}/{x}/{y}"),
         ("timezone=Mars", "time zone"),
         ("warehouse=", "is not a path"),
     ],
@@ -69,3 +73,16 @@ def test_a_bad_setting_is_named(project, override, words):
 def test_stored_settings_hold_no_password(project):
     settings = load_settings(project, ["network.url=http://me:secret@127.0.0.1:5000/osrm?key=secret"])
     assert settings.model_dump()["network"]["url"] == "http://127.0.0.1:5000/osrm"
+
+
+def test_stored_settings_hold_no_address_of_tiles(project):
+    settings = load_settings(project, ["report.tiles=http://127.0.0.1/{z}/{x}/{y}.png?key=secret"])
+    assert settings.report.tiles.endswith("secret")
+    assert "secret" not in settings.model_dump_json()
+
+
+@pytest.mark.parametrize("path", [r"data\orders.csv", r"C:\Users\orders.csv"])
+def test_a_windows_path_in_double_quotes_gets_advice(project, path):
+    (project / "milkrun.toml").write_text(f'orders.path = "{path}"')
+    with pytest.raises(InputError, match="forward slashes"):
+        load_settings(project)
