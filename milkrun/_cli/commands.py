@@ -152,7 +152,8 @@ def report(
     stored = Stored(project, set)
     chosen = stored.run(week, run)
     out = out or Path(f"report-{chosen.week}.html")
-    write_report(stored.warehouse, chosen.run_id, out)
+    streets = stored.settings.report
+    write_report(stored.warehouse, chosen.run_id, out, tiles=streets.tiles, tiles_credit=streets.tiles_credit)
     say(f"Wrote the report of {chosen.week} to {out}.")
 
 

@@ -5,6 +5,7 @@ select
     runs.created_at,
     runs.method,
     runs.version,
+    runs.settings ->> '$.network.source' as network_source,
     kpi_week.*,
 from history.runs as runs
 inner join history.kpi_week as kpi_week using (run_id)

@@ -95,4 +95,7 @@ def site_label(site_id: str, name: str | None) -> str:
 def describe_run(summary: Row) -> str:
     standing = "Current plan" if summary["is_current"] else "Not the week's current plan"
     made = f"made {day(summary['created_at'])} at {summary['created_at']:%H:%M} UTC"
-    return f"{standing} · {made} · method {summary['method']}"
+    caveat = (
+        " · km and times estimated from straight lines" if summary["network_source"] == "straight" else ""
+    )
+    return f"{standing} · {made} · method {summary['method']}{caveat}"

@@ -10,7 +10,10 @@ from tasks.warehouse import Warehouse
 __all__ = ["write_report"]
 
 
-def write_report(warehouse: Warehouse, run_id: str, out: Path) -> None:
+def write_report(
+    warehouse: Warehouse, run_id: str, out: Path, *, tiles: str | None = None, tiles_credit: str = ""
+) -> None:
+    """With `tiles`, the address of street tiles, the page fetches those and shows their credit."""
     check_writable(out, (".html", ".htm"))
     with open_run(warehouse, run_id) as run, replacing(out) as draft:
-        draft.write_text(render_page(run), encoding="utf-8")
+        draft.write_text(render_page(run, tiles, tiles_credit), encoding="utf-8")

@@ -8,9 +8,8 @@ import shapely
 
 from tasks.export.text import Row
 
-# Natural Earth 4.1's land at 1:50 million (public domain), without Antarctica, rounded to 0.01 degrees
-# and cut into squares of 20 degrees, which leaves no holes.
-_LAND_FILE = Path(__file__).with_name("land.geojson.gz")
+LAND_FILE = Path(__file__).with_name("land.geojson.gz")
+"""Polygons without holes. `make_land.py` says where they come from, and makes the file."""
 _RADIUS_M = 6_378_137
 _MAX_LAT = 85.05
 
@@ -32,7 +31,7 @@ class Projection:
 
     def land(self) -> list[Row]:
         """The world's land: in full near the sites, and roughly elsewhere, to keep the page small."""
-        pieces = shapely.get_parts(shapely.from_geojson(gzip.decompress(_LAND_FILE.read_bytes())))
+        pieces = shapely.get_parts(shapely.from_geojson(gzip.decompress(LAND_FILE.read_bytes())))
         area = shapely.envelope(shapely.multipoints(self._sites))
         rough = shapely.simplify(pieces, 0.3, preserve_topology=False)
         pieces = np.where(shapely.dwithin(pieces, area, 10), pieces, rough)

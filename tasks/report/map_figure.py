@@ -6,16 +6,14 @@ from typing import Any
 from bokeh.models import ColumnDataSource, HoverTool, PanTool, Range1d, TapTool, WheelZoomTool, WMTSTileSource
 from bokeh.plotting import figure
 
-# Esri's tiles need neither a key, as CARTO's do, nor a Referer, which OpenStreetMap's servers ask for
-# and a page opened from disk cannot send.
-_TILES = "https://server.arcgisonline.com/ArcGIS/rest/services/Canvas/World_Light_Gray_{}/MapServer/tile"
-_MAX_TILE_ZOOM = 16
+_MAX_TILE_ZOOM = 18
 _LAND, _INK, _RED = "#f7f6f1", "#1c2633", "#d12f2f"
 _BOLD = {"text_baseline": "middle", "text_font_style": "bold", "text_font_size": "11px"}
 _TOOLTIP = '<div style="white-space: pre-wrap; max-width: 340px; margin: 2px 0; font-size: 12px">@label</div>'
 
 
-def map_figure() -> figure:
+def map_figure(tiles: str | None) -> figure:
+    """`tiles` is the address of the street tiles, if there are any."""
     zoom = WheelZoomTool(modifiers={"ctrl": True})  # the wheel alone scrolls the page
     chart = figure(
         name="map",
@@ -32,7 +30,7 @@ def map_figure() -> figure:
         background_fill_color=_LAND,
         lod_threshold=None,
     )
-    _add_background(chart)
+    _add_background(chart, tiles)
     _add_lines(chart)
     _add_sites(chart)
     return chart
@@ -44,11 +42,10 @@ def _layer(glyph: Callable[..., Any], name: str, fields: str, **style: Any) -> A
     return glyph("x", "y", name=name, source=source, **style)
 
 
-def _add_background(chart: figure) -> None:
+def _add_background(chart: figure, tiles: str | None) -> None:
     _layer(chart.patches, "land", "", color=_LAND, level="image")
-    for name, service in {"streets": "Base", "places": "Reference"}.items():
-        source = WMTSTileSource(url=_TILES.format(service) + "/{Z}/{Y}/{X}", max_zoom=_MAX_TILE_ZOOM)
-        chart.add_tile(source, name=name, visible=False)
+    if tiles:
+        chart.add_tile(WMTSTileSource(url=tiles, max_zoom=_MAX_TILE_ZOOM), name="streets", visible=False)
     _layer(chart.patches, "cells", "colour", color="colour", fill_alpha=0.04, line_alpha=0.35)
 
 

@@ -21,18 +21,20 @@ _ASSETS = Path(__file__).parent / "assets"
 _MAX_LISTED = 500  # unplanned orders or input problems; the workbook has them all
 
 
-def render_page(run: Run) -> str:
+def render_page(run: Run, tiles: str | None, tiles_credit: str) -> str:
     week, weeks = run.summary["week"], run.rows("trend")
     trends = trend_figures(weeks, week) if len(weeks) > 1 else {}
     template = _environment().get_template("page.html")
     return template.render(
         run=run,
+        has_tiles=bool(tiles),
+        tiles_credit=tiles_credit,
         weeks=weeks,
         dates=f"{text.day(monday_of(week))} to {text.day(monday_of(week) + timedelta(days=6))}",
         headlines=headlines(run.summary, weeks),
         plan=map_data(run),
         trend_titles=list(trends),
-        figures=[json_item(figure) for figure in [map_figure(), *trends.values()]],
+        figures=[json_item(figure) for figure in [map_figure(tiles), *trends.values()]],
         bokeh=Markup(Resources(mode="inline", components=["bokeh"], log_level="warn").render_js()),
     )
 

@@ -24,8 +24,8 @@ def shown(name):
     return name.replace("\x07", "␇")
 
 
-def write(writer, planned, out):
-    writer(planned.warehouse, planned.result.run_id, out)
+def write(writer, planned, out, **options):
+    writer(planned.warehouse, planned.result.run_id, out, **options)
     return out
 
 

@@ -1,5 +1,6 @@
 """The report in headless Chromium, with no network. Every test also fails on a script error."""
 
+import re
 import shutil
 
 import pytest
@@ -10,6 +11,7 @@ from tests.outputs.plans import HOSTILE_DEPOTS, HOSTILE_NAMES, HOSTILE_SCENARIO,
 from tests.projects import rows
 
 BLUE, ORANGE = "#2563b0", "#e07b1a"
+TILES = "http://127.0.0.1/tiles/{z}/{x}/{y}.png?key=k"
 
 
 @pytest.fixture(scope="module")
@@ -29,11 +31,14 @@ def tab():
 
 @pytest.fixture
 def open_report(tab, tmp_path):
-    yield lambda planned, **options: tab.open(write(write_report, planned, tmp_path / "plan.html"), **options)
+    def write_and_open(planned, tile_colour=None, **options):
+        return tab.open(write(write_report, planned, tmp_path / "plan.html", **options), tile_colour)
+
+    yield write_and_open
     assert tab.errors == []
 
 
-def test_offline_the_page_shows_the_week_and_prints_it(open_report, plain):
+def test_the_page_fetches_nothing_shows_the_week_and_prints_it(open_report, plain):
     report = open_report(plain)
     page = report.page
 
@@ -44,8 +49,9 @@ def test_offline_the_page_shows_the_week_and_prints_it(open_report, plain):
     assert {BLUE, ORANGE} <= report.colours()
     assert report.column("unplanned-table", "Reason") == ["unknown dealer"]
     assert report.column("problem-table", "Value") == ["-1"]
-    assert len(report.requests) == 1
-    assert page.locator("#credit").is_hidden()
+    assert "estimated from straight lines" in page.locator("header").inner_text()
+    assert report.requests == []
+    assert page.locator("#show-streets").count() == 0
 
     assert page.pdf().startswith(b"%PDF")
     page.emulate_media(media="print")
@@ -79,11 +85,32 @@ def test_a_route_is_isolated_from_the_table_the_list_and_the_map(open_report, pl
     assert len(report.layer("cells")["x"]) >= 4
 
 
-def test_street_tiles_appear_with_their_credit_when_they_can_be_had(open_report, plain):
-    report = open_report(plain, tile_colour="#123456")
+def test_a_search_keeps_the_routes_that_visit_a_dealer(open_report, hostile):
+    report = open_report(hostile)
 
-    report.page.wait_for_selector("#credit")
+    report.page.fill("#search", "igdir ")
+    report.page.locator("#panel .route").click()
+    assert "İğdır" in report.page.locator("#panel li span").all_text_contents()
+    report.page.fill("#search", "nobody")
+    assert report.layer("routes")["route"] == []
+
+
+def test_street_tiles_that_cannot_be_had_are_asked_for_once(open_report, plain):
+    report = open_report(plain, tiles=TILES, tiles_credit="© Tiles")
+
+    report.page.get_by_text("Streets (no answer)").wait_for()
+    assert report.requests == ["http://127.0.0.1/tiles/0/0/0.png?key=k"]
+    assert report.page.locator("#credit").is_hidden()
+
+
+def test_street_tiles_appear_with_their_credit(open_report, plain):
+    report = open_report(plain, tile_colour="#123456", tiles=TILES, tiles_credit="© <b>Tiles")
+
+    assert report.page.wait_for_selector("#credit").inner_text() == "© <b>Tiles"
     assert any("#123456" in report.colours() for _ in range(20))
+    assert all(
+        re.fullmatch(r"http://127\.0\.0\.1/tiles(/\d+){3}\.png\?key=k", url) for url in report.requests
+    )
     report.page.uncheck("#show-streets")
     assert "#123456" not in report.colours()
 

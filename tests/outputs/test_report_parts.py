@@ -1,9 +1,12 @@
 """What the report shows, where no browser is needed to tell."""
 
+import gzip
+
 import pytest
+import shapely
 
 from tasks.export.run import open_run
-from tasks.report.geography import Projection
+from tasks.report.geography import LAND_FILE, Projection
 from tasks.warehouse import Warehouse
 from tests.warehouse.plans import publish
 
@@ -26,6 +29,15 @@ def test_a_trend_follows_the_current_plans_or_the_runs_own_scenario(tmp_path):
     assert trend("first") == ["first", "second"]
     assert trend("replaced") == ["first", "replaced"]
     assert trend("second-large") == ["first-large", "second-large"]
+
+
+def test_the_land_lies_under_towns_on_every_continent_and_under_no_sea():
+    land = shapely.from_geojson(gzip.decompress(LAND_FILE.read_bytes()))
+    towns = [(32.9, 39.9), (-8, 12.6), (106.9, 47.9), (149.1, -35.3), (-105, 39.7), (-70.7, -33.4)]
+    seas = [(51, 42), (34, 43), (-30, 30)]
+
+    assert shapely.contains_xy(land, towns + seas).tolist() == [True] * 6 + [False] * 3
+    assert not shapely.get_num_interior_rings(shapely.get_parts(land)).any()
 
 
 def test_sites_on_both_sides_of_the_date_line_stay_neighbours():

@@ -108,15 +108,15 @@ class PlanMap {
     scale.style.width = `${100 * metres / groundPerPixel / this.view.frame.bbox.width}%`;
   }
 
-  // Calls back only if a tile can be had, so that a page without a network asks once and no more.
-  whenStreetsAnswer(callback) {
+  // Tries one tile, so that a page without a network asks once and no more.
+  streetsAnswer() {
     const tile = new Image();
-    tile.onload = callback;
-    tile.src = this.layer("streets").tile_source.url.replace(/[{][XYZ][}]/g, "0");
+    tile.src = this.layer("streets").tile_source.url.replace(/[{][xyz][}]/gi, "0");
+    return tile.decode().then(() => true, () => false);
   }
 
   showStreets(isShown) {
-    this.layer("streets").visible = this.layer("places").visible = isShown;
+    this.layer("streets").visible = isShown;
     document.getElementById("credit").hidden = !isShown;
   }
 }

@@ -14,10 +14,18 @@ function recoloured(routes) {
   return routes.map((route, index) => ({...route, colour: colourAt(index)}));
 }
 
+// Without case or accents, so that "izmir" finds "İzmir".
+const folded = (text) => text.normalize("NFD").replace(/\p{Mn}/gu, "").toUpperCase();
+
+function isSought(route) {
+  const sought = folded(byId("search").value.trim());
+  return !sought || [route.id, ...route.stops.map((stop) => stop.title)].some((text) => folded(text).includes(sought));
+}
+
 function chosenPart() {
   const isOfDepot = (item) => choice.depot === null || item.depot === choice.depot;
   const isChosen = (item) => isOfDepot(item) && (choice.day === null || item.day === choice.day);
-  const candidates = recoloured(plan.routes.filter(isOfDepot)).filter(isChosen);
+  const candidates = recoloured(plan.routes.filter(isOfDepot)).filter(isChosen).filter(isSought);
   const isolated = candidates.find((route) => route.route === choice.route);
   const routes = isolated ? [isolated] : candidates;
   const networks = new Set(routes.map((route) => route.network));
@@ -55,6 +63,7 @@ function linkToMap(tableId, items, choiceOf) {
     row.tabIndex = 0;
     row.onkeydown = (event) => event.key === "Enter" && row.click();
     row.onclick = () => {
+      byId("search").value = "";
       choose({depot: null, day: null, ...choiceOf(item)});
       byId("explorer").scrollIntoView({block: "nearest"});
     };
@@ -79,7 +88,7 @@ function wireControls() {
   byId("depot").onchange = ({target}) => choose({depot: target.value === "" ? null : Number(target.value)});
   byId("day").onchange = ({target}) => choose({day: target.value || null});
   byId("show-cells").onchange = byId("show-unplanned").onchange = () => map.draw(chosenPart());
-  byId("show-streets").onchange = ({target}) => map.showStreets(target.checked);
+  byId("search").oninput = () => choose({});
   byId("zoom-in").onclick = () => map.zoom(2);
   byId("zoom-out").onclick = () => map.zoom(0.5);
   byId("zoom-fit").onclick = () => map.fit();
@@ -87,11 +96,13 @@ function wireControls() {
   for (const heading of document.querySelectorAll("th")) heading.onclick = () => sortBy(heading);
   linkToMap("depot-table", plan.depots, ({depot}) => ({depot}));
   linkToMap("route-table", recoloured(plan.routes), ({route}) => ({route}));
-  map.whenStreetsAnswer(() => {
-    byId("show-streets").parentElement.hidden = false;
-    byId("show-streets").checked = true;
-    map.showStreets(true);
-  });
+}
+
+async function wireStreets(box) {
+  if (!await map.streetsAnswer()) return box.parentElement.append(" (no answer)");
+  box.onchange = () => map.showStreets(box.checked);
+  box.disabled = false;
+  box.click();
 }
 
 // The figures are in the order of the page's charts. Each has a still copy made of it for print.css.
@@ -109,5 +120,6 @@ const [mapFigure, ...trendFigures] = JSON.parse(byId("figures").textContent);
 const map = new PlanMap(await embed(mapFigure, 0), plan.land, (route) => choose({route}));
 choose({});
 wireControls();
+if (byId("show-streets")) wireStreets(byId("show-streets"));
 await Promise.all(trendFigures.map((figure, index) => embed(figure, index + 1)));
 document.body.dataset.ready = "";
