@@ -12,6 +12,7 @@ class Kind(NamedTuple):
     is_number: bool = True
     excel_format: str | None = None
     """`None` if a workbook holds the text from `show`."""
+    to_excel: Callable[[Any], Any] = lambda value: value
 
 
 TEXT = Kind(str, is_number=False)
@@ -24,7 +25,9 @@ KM = Kind("{:,.1f}".format, excel_format="#,##0.0")
 MONEY = Kind("{:,.2f}".format, excel_format="#,##0.00")
 SHARE = Kind(text.share, excel_format="0.0%")
 CLOCK = Kind(text.clock)
-DURATION = Kind(text.duration)
+DURATION = Kind(
+    text.duration, excel_format='[h]"h"mm', to_excel=lambda minutes: round(minutes) / text.DAY_MIN
+)
 
 
 class Column(NamedTuple):

@@ -8,6 +8,7 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 
+from tasks.errors import InputError
 from tasks.export.columns import Column
 from tasks.export.text import Row, printable
 
@@ -20,7 +21,8 @@ RULED: Style = {"top": 1, "top_color": "#C9D0DA"}
 TOTAL: Style = {"bold": True, "top": 1}
 _HEADER: Style = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
 
-_MAX_NAME = 31  # Excel's limit, in UTF-16 units
+# Excel's limits: UTF-16 units in a sheet's name, rows on a sheet, and points in a row's height.
+_MAX_NAME, _MAX_ROWS, _MAX_HEIGHT = 31, 1_048_576, 409
 _MAX_WIDTH = 48  # characters; longer text wraps
 _ROW_HEIGHT, _LINE_HEIGHT = 19, 15  # points: a row, and each further line of text in it
 
@@ -87,24 +89,30 @@ class Sheet:
         self._sheet.freeze_panes(self._row, 0)
 
     def add_row(self, row: Row, style: Style = RULED) -> None:
-        line_count = 1
-        for index, column in enumerate(self._columns):
-            value, number_format = row.get(column.key), column.kind.excel_format
-            cell_style = style | _alignment(column)
-            if number_format and value is not None:
-                self._sheet.write(
-                    self._row, index, value, self._book.format(cell_style | {"num_format": number_format})
-                )
-            else:
-                text = column.show(row)
-                self._write_text(index, text, self._book.format(cell_style | {"text_wrap": True}))
-                line_count = max(line_count, _line_count(text, self._widths[index]))
-        self._sheet.set_row(self._row, _ROW_HEIGHT + _LINE_HEIGHT * (line_count - 1))
+        if self._row >= _MAX_ROWS:  # XlsxWriter would drop the row without a word
+            raise InputError(
+                f"The sheet {self._sheet.name} needs more than Excel's {_MAX_ROWS:,} rows. "
+                "Export a .csv, or use `milkrun sql`."
+            )
+        line_count = max(self._write_cell(index, row, style) for index in range(len(self._columns)))
+        self._sheet.set_row(self._row, min(_ROW_HEIGHT + _LINE_HEIGHT * (line_count - 1), _MAX_HEIGHT))
         self._row += 1
 
     def break_page(self) -> None:
         self._breaks.append(self._row)
         self._sheet.set_h_pagebreaks(self._breaks)
+
+    def _write_cell(self, index: int, row: Row, style: Style) -> int:
+        """Returns how many lines it takes."""
+        column = self._columns[index]
+        kind, value, style = column.kind, row.get(column.key), style | _alignment(column)
+        if kind.excel_format and value is not None:
+            cell_format = self._book.format(style | {"num_format": kind.excel_format})
+            self._sheet.write(self._row, index, kind.to_excel(value), cell_format)
+            return 1
+        text = column.show(row)
+        self._write_text(index, text, self._book.format(style | {"text_wrap": True}))
+        return _line_count(text, self._widths[index])
 
     def _write_text(self, index: int, text: str, cell_format: Format) -> None:
         if text:

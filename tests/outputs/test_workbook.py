@@ -1,6 +1,6 @@
 """The dispatcher's workbook, read back with openpyxl and calamine."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from io import BytesIO
 
 import openpyxl
@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 from xlsxwriter import Workbook
 
+from tasks.errors import InputError
 from tasks.export import columns, workbook, write_export
 from tasks.export.sheet import Book, Sheet
 from tests.outputs.plans import HOSTILE_NAMES, HOSTILE_SCENARIO, write
@@ -70,6 +71,28 @@ def test_a_depot_with_more_routes_than_page_breaks_gets_another_sheet(plain, tmp
     monkeypatch.setattr(workbook, "_ROUTES_PER_SHEET", 2)
 
     assert open_book(plain, tmp_path).sheetnames[-3:] == ["D", "D (2)", "E"]
+
+
+def test_durations_are_numbers_that_a_spreadsheet_can_add(book, plain):
+    expected = rows(plain, "select round(duration_min) from routes order by route_id")
+
+    assert [(route["Duration"] / timedelta(minutes=1),) for route in records(book["Routes"])] == expected
+
+
+def test_rows_beyond_a_sheets_last_are_refused_and_not_dropped(plain, tmp_path, monkeypatch):
+    monkeypatch.setattr("tasks.export.sheet._MAX_ROWS", 8)
+
+    with pytest.raises(InputError, match=r"The sheet D needs more than Excel's 8 rows"):
+        open_book(plain, tmp_path)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_long_text_makes_its_row_no_taller_than_excel_allows():
+    content = BytesIO()
+    with Workbook(content, {"in_memory": True}) as written:
+        Sheet(Book(written, footer=""), "long", [columns.NAME], []).add_row({"name": "word " * 1000})
+
+    assert openpyxl.load_workbook(content).active.row_dimensions[1].height == pytest.approx(408.5, abs=0.5)
 
 
 def test_the_fleets_rules_appear_only_where_they_are_used(book, ruled, tmp_path):
