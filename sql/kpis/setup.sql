@@ -3,6 +3,17 @@ set threads = 1;
 
 create macro ratio(part, whole) as part / nullif(whole, 0);
 
+-- The named table of routes, depots or weeks, with the ratios that they all have.
+create macro with_ratios(sums) as table
+select
+    *,
+    ratio(load, capacity) as utilisation,
+    ratio(cost, planned_quantity) as cost_per_unit,
+    ratio(distance_km, planned_quantity) as km_per_unit,
+    ratio(cost, stop_count) as cost_per_stop,
+    ratio(distance_km, stop_count) as km_per_stop,
+from query_table(sums);
+
 -- Null if any term is: a baseline that leaves out some searches is no baseline.
 create macro full_sum(term) as case when count(term) = count(*) then sum(term) end;
 

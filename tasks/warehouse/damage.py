@@ -7,7 +7,7 @@ import pyarrow.parquet as pq
 
 from tasks.stored_tables import NETWORK_TABLES
 from tasks.warehouse.folders import DamagedFile, Folder
-from tasks.warehouse.layout import NETWORKS, PROMOTED, RUNS, published_folders
+from tasks.warehouse.layout import ANY_ID, NETWORKS, PROMOTED, RUNS, published_folders
 from tasks.warehouse.schemas import RUN_FOLDER_TABLES
 
 
@@ -46,7 +46,7 @@ def blame(warehouse: Path, message: str) -> None:
     folders = [*published_folders(warehouse / RUNS), *published_folders(warehouse / NETWORKS)]
     for path in sorted(folders, key=lambda folder: folder.name not in message):
         Folder.open(path).verify()
-    for path in (warehouse / PROMOTED).glob("*.parquet"):
+    for path in (warehouse / PROMOTED).glob(f"{ANY_ID}.parquet"):
         try:
             pq.ParquetFile(pa.BufferReader(path.read_bytes())).read()
         except (OSError, pa.ArrowException):

@@ -12,7 +12,7 @@ import duckdb
 
 from tasks.warehouse.folders import parquet_bytes
 from tasks.warehouse.layout import BLANK, DATABASE, stored_tables
-from tasks.warehouse.sqlfiles import new_session, quoted, read_sql
+from tasks.warehouse.sqlfiles import literal, new_session, read_sql
 from tasks.warehouse.staging import put_file, stage
 from tasks.warehouse.views import views_script
 
@@ -66,7 +66,7 @@ def _built(script: str) -> bytes:
         file = Path(folder, DATABASE)
         try:
             with new_session() as session:
-                session.execute(read_sql("catalog/database").format(file=quoted(str(file)), script=script))
+                session.execute(read_sql("catalog/database").format(file=literal(str(file)), script=script))
         except duckdb.Error as error:
             raise OSError(str(error)) from error
         return file.read_bytes()

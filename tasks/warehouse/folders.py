@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from tasks.errors import WarehouseError
+from tasks.warehouse.schemas import conformed
 from tasks.warehouse.staging import sync_folder, write_synced
 
 CONTENTS = "contents.json"
@@ -81,6 +82,10 @@ class Folder:
 
     def read(self, name: str) -> pa.Table:
         return pq.ParquetFile(pa.BufferReader(self._verified(name))).read()
+
+    def read_as(self, name: str, schema: pa.Schema) -> pa.Table:
+        """The table with this release's columns. One that an older release did not store is empty."""
+        return conformed(self.read(name), schema) if name in self.sizes else schema.empty_table()
 
     def verify(self) -> None:
         """Raise for the first file whose bytes have changed."""

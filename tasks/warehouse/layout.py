@@ -22,6 +22,9 @@ RUNS, NETWORKS, PROMOTED = "runs", "networks", "promotions"
 # It sorts before any id, which makes it the one file that DuckDB opens to bind a view.
 BLANK = "0-blank"
 
+# Matches every id, and none of the hidden files that macOS and rsync put beside ours.
+ANY_ID = "[!.]*"
+
 _UNREADABLE_IN_PATHS = re.compile(r"[\\\udc80-\udcff]")
 
 

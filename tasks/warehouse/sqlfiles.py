@@ -13,7 +13,7 @@ def read_sql(name: str) -> str:
     return (SQL_FOLDER / f"{name}.sql").read_text(encoding="utf-8")
 
 
-def quoted(text: str) -> str:
+def literal(text: str) -> str:
     """Text as a SQL literal, for the statements that take no parameters."""
     return "'" + text.replace("'", "''") + "'"
 

@@ -1,5 +1,6 @@
 """Writing out of sight: a private folder per writer, from which finished work is renamed into place."""
 
+import errno
 import os
 import shutil
 import sys
@@ -49,13 +50,17 @@ def write_synced(path: Path, content: bytes | memoryview) -> None:
 
 
 def sync_folder(folder: Path) -> None:
-    """Make the folder's list of names outlast a power cut. Windows has no such call."""
-    if sys.platform != "win32":
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
+    """Make the folder's list of names outlast a power cut. Windows and some network shares cannot."""
+    if sys.platform == "win32":
+        return
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):
+            raise
+    finally:
+        os.close(descriptor)
 
 
 def put_file(staged: Path, target: Path, content: bytes | memoryview) -> None:

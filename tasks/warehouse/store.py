@@ -72,8 +72,7 @@ class Warehouse:
         if lacking := [name for name in network_ids if name not in networks and not self.has_network(name)]:
             raise AuditError(f"The plan for {week} uses the network {lacking[0]}, which is not stored.")
         with stage(self.path) as staged:
-            stored = {name: keyed(table, run_id=run_id, week=week) for name, table in tables.items()}
-            write_folder(staged / run_id, stored, network_ids)
+            write_folder(staged / run_id, _keyed(tables, run_id=run_id, week=week), network_ids)
             self._store_networks(staged, networks)
             if not _move_new(staged / run_id, self.path / RUNS):
                 raise WarehouseError(f"The run {run_id} is already published, and a run never changes.")
@@ -126,7 +125,7 @@ class Warehouse:
 
     def read_table(self, run_id: str, name: str) -> pa.Table:
         """One of a run's tables or KPI tables, without `run_id` and `week`."""
-        return conformed(Folder.open(self.path / RUNS / run_id).read(name), RUN_FOLDER_TABLES[name])
+        return Folder.open(self.path / RUNS / run_id).read_as(name, RUN_FOLDER_TABLES[name])
 
     def has_network(self, network_id: str) -> bool:
         return (self.path / NETWORKS / network_id).is_dir()
@@ -136,7 +135,7 @@ class Warehouse:
         if not self.has_network(network_id):
             return None
         folder = Folder.open(self.path / NETWORKS / network_id)
-        return {name: conformed(folder.read(name), schema) for name, schema in NETWORK_TABLES.items()}
+        return {name: folder.read_as(name, schema) for name, schema in NETWORK_TABLES.items()}
 
     def connect(self) -> duckdb.DuckDBPyConnection:
         """A database in memory with all the views. It locks nothing, and sees later runs as they come."""
@@ -190,11 +189,8 @@ class Warehouse:
     def _store_networks(self, staged: Path, networks: dict[str, dict[str, pa.Table]]) -> None:
         for network_id, tables in networks.items():
             if not self.has_network(network_id):
-                declared = _as_declared(tables, NETWORK_TABLES)
                 folder = staged / NETWORKS / network_id
-                write_folder(
-                    folder, {name: keyed(declared[name], network_id=network_id) for name in declared}
-                )
+                write_folder(folder, _keyed(_as_declared(tables, NETWORK_TABLES), network_id=network_id))
                 _move_new(folder, self.path / NETWORKS)
         sync_folder(self.path / NETWORKS)
 
@@ -206,6 +202,10 @@ def _answer(session: duckdb.DuckDBPyConnection, sql: str, parameters: Parameters
 
 def _as_declared(tables: dict[str, pa.Table], schemas: dict[str, pa.Schema]) -> dict[str, pa.Table]:
     return {name: conformed(tables[name].select(schema.names), schema) for name, schema in schemas.items()}
+
+
+def _keyed(tables: dict[str, pa.Table], **keys: str) -> dict[str, pa.Table]:
+    return {name: keyed(table, **keys) for name, table in tables.items()}
 
 
 def _move_new(folder: Path, parent: Path) -> bool:

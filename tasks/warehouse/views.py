@@ -8,9 +8,9 @@ import pyarrow as pa
 
 from tasks.stored_tables import DATE, NETWORK_TABLES, NUMBER, TEXT, WHOLE, WKB
 from tasks.warehouse.dictionary import View, read_view
-from tasks.warehouse.layout import BLANK, stored_tables
+from tasks.warehouse.layout import ANY_ID, BLANK, stored_tables
 from tasks.warehouse.schemas import RUN_FOLDER_TABLES
-from tasks.warehouse.sqlfiles import quoted, read_sql
+from tasks.warehouse.sqlfiles import literal, read_sql
 
 # The views that are in `history` too, each after those that it reads.
 TABLE_VIEWS = (*RUN_FOLDER_TABLES, "promotions", *NETWORK_TABLES)
@@ -40,7 +40,7 @@ def views_script(
         _files_macro(warehouse, BLANK, {}),
         *(_table_macro(name, schema) for name, _, schema in stored_tables() if name in names),
         *(statement for name in VIEWS if name in names for statement in _view_statements(read_view(name))),
-        _files_macro(warehouse, "*", damage or {}),
+        _files_macro(warehouse, ANY_ID, damage or {}),
         "commit",
     ]
     return ";\n".join(statements)
@@ -48,13 +48,9 @@ def views_script(
 
 def _files_macro(warehouse: Path, ids: str, damage: Mapping[str, Exception]) -> str:
     root = glob.escape(warehouse.as_posix())
-    branches = []
-    for name, pattern, _ in stored_tables():
-        files = quoted(f"{root}/{pattern.format(ids)}")
-        branches.append(
-            f"when {quoted(name)} then "
-            + (f"error({quoted(str(damage[name]))})" if name in damage else files)
-        )
+    files = {name: literal(f"{root}/{pattern.format(ids)}") for name, pattern, _ in stored_tables()}
+    files |= {name: f"error({literal(str(error))})" for name, error in damage.items() if name in files}
+    branches = (f"when {literal(name)} then {outcome}" for name, outcome in files.items())
     return read_sql("catalog/files").format(branches="\n".join(branches))
 
 
@@ -71,15 +67,20 @@ def _view_statements(view: View) -> Iterator[str]:
         yield from _described(f"main.{view.name}", view.query, view)
         return
     yield from _described(f"history.{view.name}", view.query, view)
-    part = "runs" if view.name == "runs" else "networks" if view.name in NETWORK_TABLES else "rows"
-    yield from _described(
-        f"main.{view.name}", read_sql(f"catalog/current_{part}").format(name=view.name), view
-    )
+    yield from _described(f"main.{view.name}", _current_part(view.name), view)
+
+
+def _current_part(name: str) -> str:
+    """The query for the rows of a view in `history` that belong to the current plans."""
+    if name == "runs":
+        return read_sql("catalog/current_runs")
+    file = "catalog/current_networks" if name in NETWORK_TABLES else "catalog/current_rows"
+    return read_sql(file).format(name=name)
 
 
 def _described(name: str, query: str, view: View) -> Iterator[str]:
     scope = "Of every run." if name.startswith("history.") else "Of each week's current plan."
     yield f"create view {name} as\n{query}"
-    yield f"comment on view {name} is {quoted(f'{view.grain} {scope}')}"
+    yield f"comment on view {name} is {literal(f'{view.grain} {scope}')}"
     for column, meaning in view.columns.items():
-        yield f"comment on column {name}.{column} is {quoted(meaning)}"
+        yield f"comment on column {name}.{column} is {literal(meaning)}"

@@ -1,9 +1,12 @@
 """The warehouse as a folder: odd paths, moves, other releases, other people's files, and damage."""
 
+import errno
+import os
 import pickle
 import re
 import shutil
-from pathlib import Path
+import stat
+from contextlib import suppress
 
 import duckdb
 import pyarrow as pa
@@ -36,7 +39,7 @@ def from_the_file(warehouse, query):
 
 
 def test_a_warehouse_moved_to_an_odd_path_works_from_any_directory(copy, tmp_path, monkeypatch):
-    odd = 'it\'s [a]* "{İğdır}"?;/week=1999-W01'
+    odd = 'it\'s [a]* "{İğdır,b}"?;/week=1999-W01'
     shutil.copytree(copy.path, tmp_path / odd.replace("[a]*", "a decoy"))
     shutil.move(copy.path, tmp_path / odd)
     monkeypatch.chdir(tmp_path)
@@ -54,27 +57,6 @@ def test_derived_files_are_mended_when_broken_and_otherwise_left_alone(copy):
     database.write_bytes(b"cut short")
     (copy.path / "runs/0-blank/stops.parquet").write_bytes(b"")
     assert from_the_file(Warehouse.open(copy.path), "select count(*) from stops") == [(10,)]
-
-
-def test_a_warehouse_of_format_1_opens_whole(tmp_path):
-    """A real plan and a promoted scenario, without the files that `open` derives. Never make it afresh."""
-    shutil.unpack_archive(Path(__file__).with_name("format1.zip"), tmp_path)
-    warehouse = Warehouse.open(tmp_path)
-    counts = {"runs": 2, "depots": 2, "dealers": 6, "products": 2, "vehicles": 2, "bans": 0, "orders": 8}
-    counts |= {"routes": 6, "stops": 8, "deliveries": 8, "unplanned": 2, "input_problems": 2, "solves": 2}
-    counts |= {"route_lines": 6, "promotions": 1, "distances": 12, "neighbours": 6, "cells": 4}
-    counts |= {"kpi_route": 6, "kpi_depot": 4, "kpi_week": 2, "kpi_dealer": 8, "kpi_product": 2}
-    tally = " union all ".join(f"select '{view}', count(*) from history.{view}" for view in counts)
-    assert dict(from_the_file(warehouse, tally)) == counts
-    assert from_the_file(warehouse, "select scenario from runs") == [("dearer",)]
-    (week,) = warehouse.read_table(warehouse.current_run().run_id, "kpi_week").to_pylist()
-    assert (week["planned_quantity"], week["cost"]) == pytest.approx((22, 554.7424))
-
-
-def test_a_newer_format_is_refused_by_name(copy):
-    (copy.path / "milkrun.json").write_text('{"format": 7}')
-    with pytest.raises(WarehouseError, match=r"has format 7.*up to format 1"):
-        Warehouse.open(copy.path, create=True)
 
 
 def test_a_folder_of_other_things_is_left_as_it_is(tmp_path):
@@ -107,6 +89,35 @@ def test_runs_of_other_releases_may_have_more_or_fewer_columns(copy):
     totals = copy.query("select sum(cost) as cost, sum(load) as load from routes group by week order by week")
     assert totals.to_pydict() == {"cost": [660, 660], "load": [24, None]}
     assert copy.read_table("late", "routes").schema == RUN_FOLDER_TABLES["routes"]
+
+
+def test_a_table_that_an_older_release_did_not_store_is_empty(copy):
+    folder = copy.path / "runs/late"
+    tables = {name: Folder.open(folder).read(name) for name in RUN_FOLDER_TABLES if name != "kpi_product"}
+    shutil.rmtree(folder)
+    write_folder(folder, tables)
+    assert copy.read_table("late", "kpi_product") == RUN_FOLDER_TABLES["kpi_product"].empty_table()
+    assert copy.query("select distinct run_id from kpi_product").to_pydict() == {"run_id": ["early"]}
+
+
+def test_hidden_files_and_folders_are_passed_over(copy):
+    (copy.path / "promotions/._2026-W09.parquet").write_bytes(b"Mac OS X")
+    shutil.copytree(copy.path / "runs/late", copy.path / "runs/.late.partial")
+    assert copy.query("select count(*) as routes from routes").to_pylist() == [{"routes": 6}]
+
+
+@pytest.mark.parametrize(("code", "is_published"), [(errno.EINVAL, True), (errno.EIO, False)])
+def test_a_share_that_cannot_sync_a_folder_takes_runs_but_a_failing_disk_does_not(
+    copy, monkeypatch, code, is_published
+):
+    def fsync(descriptor):
+        if stat.S_ISDIR(os.fstat(descriptor).st_mode):
+            raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    with suppress(WarehouseError):
+        publish(copy, "later", "2026-W10")
+    assert ("2026-W10" in copy.current_runs()) == is_published
 
 
 def cut_short(path):

@@ -65,13 +65,8 @@ sums as (
 select
     *,
     ratio(planned_quantity, ordered_quantity) as delivered_share,
-    ratio(load, capacity) as utilisation,
-    ratio(cost, planned_quantity) as cost_per_unit,
-    ratio(distance_km, planned_quantity) as km_per_unit,
-    ratio(cost, stop_count) as cost_per_stop,
-    ratio(distance_km, stop_count) as km_per_stop,
     ratio(route_count, fewest_routes) as routes_per_fewest,
     savings_cost - cost as saved_cost,
     savings_distance_km - distance_km as saved_km,
     ratio(savings_cost - cost, savings_cost) as saved_share,
-from sums
+from with_ratios('sums')
