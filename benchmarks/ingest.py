@@ -26,7 +26,8 @@ dealers.path = "dealers.csv"
 orders.path = "orders.csv"
 fleet.capacity = 100
 """
-FORMS = ("with ids", "without ids", "several lines an order", "semicolons, decimal commas, day first")
+PLAIN, NO_IDS, LINES = "with ids", "without ids", "several lines an order"
+LOCAL = "semicolons, decimal commas, day first"
 
 
 def write_project(folder: Path, rows: int, form: str) -> None:
@@ -36,8 +37,8 @@ def write_project(folder: Path, rows: int, form: str) -> None:
     pd.DataFrame({"dealer_id": dealers, **places}).to_csv(folder / "dealers.csv", index=False)
     (folder / "depots.csv").write_text("depot_id,lat,lon\nmain,40,31\n")
     (folder / "milkrun.toml").write_text(_SETTINGS)
-    is_local, line = form == FORMS[3], np.arange(rows)
-    order = line // 3 if form == FORMS[2] else line
+    is_local, line = form == LOCAL, np.arange(rows)
+    order = line // 3 if form == LINES else line
     days = pd.date_range("2025-01-01", periods=_DAYS).strftime("%d.%m.%Y" if is_local else "%Y-%m-%d")
     orders = {
         "order_id": "S" + pd.Series(order).astype("str"),
@@ -46,7 +47,7 @@ def write_project(folder: Path, rows: int, form: str) -> None:
         "product_id": "P" + pd.Series(line % _PRODUCTS).astype("str"),
         "quantity": random.integers(1, 5000, rows) / 100 if is_local else random.integers(1, 50, rows),
     }
-    frame = pd.DataFrame(orders).drop(columns=["order_id"] if form == FORMS[1] else [])
+    frame = pd.DataFrame(orders).drop(columns=["order_id"] if form == NO_IDS else [])
     marks = {"sep": ";", "decimal": ",", "lineterminator": "\r\n"} if is_local else {}
     frame.to_csv(folder / "orders.csv", index=False, **marks)
 
@@ -75,7 +76,7 @@ def main() -> None:
     arguments = parser.parse_args()
     clock = time.process_time if arguments.cpu else time.perf_counter
     print("| orders | rows | milkrun, s | DuckDB, s | ratio |\n| --- | --- | --- | --- | --- |")
-    for form in FORMS:
+    for form in (PLAIN, NO_IDS, LINES, LOCAL):
         for rows in arguments.rows:
             with TemporaryDirectory() as folder:
                 write_project(Path(folder), rows, form)

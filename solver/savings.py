@@ -34,6 +34,11 @@ class Chain(NamedTuple):
         first, last, load, cost, time, reverse_cost, reverse_time = self
         return Chain(last, first, load, reverse_cost, reverse_time, cost, time)
 
+    def followed_by(self, other: "Chain", leg: list[float]) -> "Chain":
+        """`leg` joins the two, and has the last four fields of a chain."""
+        sums = (a + between + b for a, between, b in zip(self[3:], leg, other[3:], strict=True))
+        return Chain(self.first, other.last, self.load + other.load, *sums)
+
 
 def solve(problem: Problem, options: Options, parameters: None = None) -> Solution:
     """The savings plan. It draws no random number and has no use for a budget."""
@@ -115,8 +120,7 @@ class _Routes:
             return False
         front = one if one.last == tail else one.reversed()
         back = other if other.first == head else other.reversed()
-        sums = (a + between + b for a, between, b in zip(front[3:], leg, back[3:], strict=True))
-        chain = Chain(front.first, back.last, one.load + other.load, *sums)
+        chain = front.followed_by(back, leg)
         if self._cost(chain) > self._cost(one) + self._cost(other) + 1e-9:
             return False
         self.links[tail].append(head)

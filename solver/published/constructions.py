@@ -39,6 +39,7 @@ def nearest_insertion(model: Model, random: np.random.Generator) -> Routes:
 
 @kernel
 def _grow(model: Model, tour: Ints, stop: int, is_left: np.ndarray, nearness: Floats) -> int:
+    """Fill `tour` from `stop` on, and return its size. `nearness` is each node's least cost from the tour."""
     size, load, time = 0, 0, 0.0
     while stop:
         place = cheapest_place(model.cost, tour, size, stop, -1)
@@ -50,11 +51,8 @@ def _grow(model: Model, tour: Ints, stop: int, is_left: np.ndarray, nearness: Fl
         newest, stop = stop, 0
         for other in range(1, len(is_left)):
             nearness[other] = min(nearness[other], model.cost[newest, other])
-            if (
-                is_left[other]
-                and nearness[other] < nearness[stop]
-                and load + model.load[other] <= model.capacity
-            ):
+            has_room = load + model.load[other] <= model.capacity
+            if is_left[other] and has_room and nearness[other] < nearness[stop]:
                 stop = other
     return size
 

@@ -11,6 +11,9 @@ from solver.published.model import Model
 from solver.published.plan import Plan, save, total_cost
 from solver.rng import Rng, below
 
+NEVER = 2**62
+"""An iteration that no search reaches."""
+
 Record = Any
 """One element of a structured array: named numbers that a kernel can change."""
 

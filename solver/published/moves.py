@@ -161,10 +161,8 @@ def _drive(arcs: Floats, sums: Floats, tours: Ints, node: int, piece: Piece) -> 
 @side_step
 def _write(plan: Plan, tour: Ints, first: Piece, pieces: tuple[Piece, Piece, Piece], last: Piece) -> int:
     """Write a route with `pieces` in the place of `first` to `last`, and return its size."""
-    head, tail = (
-        Piece(first.route, 0, first.start, 0),
-        Piece(last.route, last.end, plan.size[last.route] + 2, 0),
-    )
+    head = Piece(first.route, 0, first.start, 0)
+    tail = Piece(last.route, last.end, plan.size[last.route] + 2, 0)
     count = 0
     for route, start, end, turned in (head, pieces[0], pieces[1], pieces[2], tail):
         for offset in range(end - start):

@@ -7,7 +7,7 @@ import numpy as np
 from solver.jit import side_step, step
 from solver.legs import Floats, Ints
 from solver.parameters import Granular, Voronoi
-from solver.published.memory import Memory, forget_routes
+from solver.published.memory import Memory, aspiration, forget_routes
 from solver.published.model import Model, fits
 from solver.published.moves import Effect, stays_feasible
 from solver.published.plan import Plan
@@ -50,7 +50,10 @@ def _growth(excess: float, added: float) -> float:
 
 
 @side_step
-def leaves_plan_feasible(model: Model, plan: Plan, one: int, other: int, effect: Effect) -> bool:
+def beats_best(model: Model, plan: Plan, memory: Memory, one: int, other: int, effect: Effect) -> bool:
+    """Whether a move gives a feasible plan that is the best so far, which lifts its tabu."""
+    if effect.cost >= aspiration(model, plan, memory):
+        return False
     for route in range(len(plan.size)):
         if route != one and route != other and not fits(model, plan.load[route], plan.time[route]):
             return False

@@ -32,15 +32,14 @@ def run_phase(
     shares: tuple[float, float],
 ) -> None:
     """Iterate until `patience` iterations bring no better plan, or the phase's share is spent."""
-    (start, end), longest_stall = shares, 0
+    start, end = shares
 
     def stall() -> int:
         return int(memory.status["iteration"] - memory.status["improved_at"])
 
     for count in budget.chunks(lambda: min(patience - stall(), iterations_left(budget, end))):
         iterate(count)
-        longest_stall = max(longest_stall, stall())
-        report(budget, start + (end - start) * longest_stall / patience)
+        report(budget, start + (end - start) * stall() / patience)
 
 
 def patience_under(budget: Budget, patience: int) -> float:

@@ -14,8 +14,8 @@ from solver.parameters import Detaba
 from solver.problem import Problem, Solution
 from solver.published.constructions import nearest_insertion, rotation
 from solver.published.detaba.neighbours import new_sampler
-from solver.published.detaba.search import NEVER, Valleys, iterate, new_valleys
-from solver.published.memory import new_memory
+from solver.published.detaba.search import Valleys, iterate, new_valleys
+from solver.published.memory import NEVER, new_memory
 from solver.published.model import new_model, per_stop, truckloads
 from solver.published.phases import is_open, iterations_left, patience_under, run_phase
 from solver.published.plan import Routes, as_solution, new_plan, routes_in

@@ -9,7 +9,7 @@ from solver.jit import side_step, step
 from solver.legs import Floats, Ints
 from solver.published.detaba.rebuild import rebuild
 from solver.published.detaba.strays import first_subset, next_subset, rank_strays
-from solver.published.memory import Memory, Record, aspiration
+from solver.published.memory import NEVER, Memory, Record, aspiration
 from solver.published.model import Model
 from solver.published.plan import Plan
 from solver.published.tours import copy_tour
@@ -27,15 +27,19 @@ class Sampler(NamedTuple):
     points: Floats
     """Empty if there are none."""
     picked: Ints
+    """The stops that the move takes from each route."""
     ranks: Ints
+    """Their places in `ranked`, under TANEC."""
     ranked: Ints
+    """Each route's stops, the worst stray first."""
     ratios: Floats
+    """Room for `rank_strays`."""
     chosen: Ints
     """The tours of the best move so far."""
     chosen_routes: Ints
     chosen_sizes: Ints
     best: Record
-    """That move's change in cost, and when its tabu ends (0 if it has none)."""
+    """That move's change in cost, when its tabu ends (0 if it has none), and the iteration's `aspiration`."""
 
 
 Pair = tuple[int, int]
@@ -61,7 +65,7 @@ def new_sampler(plan: Plan, points: Floats | None, most_stops: int, neighbours: 
 def best_neighbour(model: Model, plan: Plan, memory: Memory, sampler: Sampler) -> float:
     """Leave the best move drawn in `sampler`, and return its change in cost: infinity if there is none."""
     best = sampler.best
-    best["change"], best["expiry"], best["aspiration"] = inf, 2**62, aspiration(model, plan, memory)
+    best["change"], best["expiry"], best["aspiration"] = inf, NEVER, aspiration(model, plan, memory)
     for _ in range(sampler.neighbours):
         _tane(model, plan, memory, sampler)
     for _ in range(sampler.neighbours):
@@ -91,9 +95,8 @@ def _tanec(model: Model, plan: Plan, memory: Memory, sampler: Sampler) -> None:
     if sampler.best["expiry"] == 0 and floor >= sampler.best["change"]:
         return
     for side in range(2):
-        rank_strays(
-            model, plan, sampler.points, routes[side], routes[1 - side], sampler.ranked[side], sampler.ratios
-        )
+        route, other = routes[side], routes[1 - side]
+        rank_strays(model, plan, sampler.points, route, other, sampler.ranked[side], sampler.ratios)
     least = inf
     for count in range(min(sampler.most_stops, plan.size[routes[0]]) + 1):
         for other_count in range(min(sampler.most_stops, plan.size[routes[1]]) + 1):
@@ -116,10 +119,8 @@ def _draw_routes(plan: Plan, rng: Rng) -> Pair:
 @step
 def _draw_counts(plan: Plan, sampler: Sampler, routes: Pair, rng: Rng) -> Pair:
     """How many stops leave each route: not both none, unless both routes are empty."""
-    most, other_most = (
-        min(sampler.most_stops, plan.size[routes[0]]),
-        min(sampler.most_stops, plan.size[routes[1]]),
-    )
+    most = min(sampler.most_stops, plan.size[routes[0]])
+    other_most = min(sampler.most_stops, plan.size[routes[1]])
     choices = (most + 1) * (other_most + 1)
     return divmod((1 + below(rng, choices - 1)) % choices, other_most + 1)
 
@@ -187,7 +188,7 @@ def _offer(
 
     A move is tabu while every stop that it moves is barred from the route that it would join.
     """
-    best, expiry = sampler.best, 2**62
+    best, expiry = sampler.best, NEVER
     for side in range(2):
         for stop in sampler.picked[side, : counts[side]]:
             expiry = min(expiry, memory.tabu_until[stop, routes[1 - side]])

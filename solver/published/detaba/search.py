@@ -12,8 +12,6 @@ from solver.published.memory import Memory, Record, draw_expiry, forget_route, f
 from solver.published.model import Model
 from solver.published.plan import Plan, restore, save, set_tour, total_cost
 
-NEVER = 2**62
-
 
 class Valleys(NamedTuple):
     """The cheapest plans at which a descent turned into a climb: the paper's set INS."""
@@ -49,10 +47,8 @@ def iterate(
             valleys.slope["is_falling"] = change <= 0
             _make(model, plan, memory, sampler)
             keep_if_best(model, plan, memory)
-        if (
-            status["iteration"] % return_period == 0
-            and status["iteration"] - status["improved_at"] >= return_period
-        ):
+        stall = status["iteration"] - status["improved_at"]
+        if status["iteration"] % return_period == 0 and stall >= return_period:
             restore(model, plan, memory.best)
             forget_routes(memory)
 

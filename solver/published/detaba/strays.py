@@ -12,11 +12,11 @@ from solver.published.plan import Plan
 def rank_strays(
     model: Model, plan: Plan, points: Floats, route: int, other: int, ranked: Ints, ratios: Floats
 ) -> None:
+    """Sort the route's stops into `ranked`, by insertion."""
     for count in range(plan.size[route]):
         stop = plan.tours[route, count + 1]
-        ratio = _remoteness(model, plan, points, stop, route) / (
-            _remoteness(model, plan, points, stop, other) + model.tolerance
-        )
+        from_own = _remoteness(model, plan, points, stop, route)
+        ratio = from_own / (_remoteness(model, plan, points, stop, other) + model.tolerance)
         place = count
         while place > 0 and ratios[place - 1] < ratio:
             ranked[place], ratios[place] = ranked[place - 1], ratios[place - 1]

@@ -7,7 +7,7 @@ from solver.jit import kernel, side_step, step
 from solver.legs import Ints
 from solver.published.granular.sparse import Sparse, add_path, keep_schedule
 from solver.published.graph import Graph
-from solver.published.memory import Memory, aspiration, draw_expiry, forget_route, is_tabu, keep_if_best
+from solver.published.memory import Memory, draw_expiry, forget_route, is_tabu, keep_if_best
 from solver.published.model import Model
 from solver.published.moves import (
     Effect,
@@ -21,7 +21,7 @@ from solver.published.moves import (
     reversal,
     stretch,
 )
-from solver.published.penalties import Penalties, adapt, leaves_plan_feasible, penalised
+from solver.published.penalties import Penalties, adapt, beats_best, penalised
 from solver.published.plan import Plan
 
 KINDS = INSERTION, OR_EXCHANGE, SWAP, TAIL_EXCHANGE, REVERSAL = (0, 1, 2, 3, 4)
@@ -109,9 +109,8 @@ def _scan(
         for index in range(graph.degree[stop]):
             node = graph.neighbours[stop, index]
             if plan.route_of[node] == other:
-                best = _weigh(
-                    model, plan, memory, penalties, Arc(one, tail, other, plan.position[node]), best
-                )
+                arc = Arc(one, tail, other, plan.position[node])
+                best = _weigh(model, plan, memory, penalties, arc, best)
     return best
 
 
@@ -135,9 +134,7 @@ def _weigh(
 @side_step
 def _is_allowed(model: Model, plan: Plan, memory: Memory, move: Move, effect: Effect) -> bool:
     one, other = move[0].route, move[1].route
-    if effect.cost < aspiration(model, plan, memory) and leaves_plan_feasible(
-        model, plan, one, other, effect
-    ):
+    if beats_best(model, plan, memory, one, other, effect):
         return True
     size, other_size = draft(plan, move)
     if _restores_an_arc(model, plan, memory, plan.drafts[0], size):

@@ -25,9 +25,13 @@ class Bounds(NamedTuple):
     toll: Floats
     """Added to each edge at the node. It changes every tour alike, and can bring a tree close to one."""
     degree: Floats
+    """In the last 1-tree. In a tour, every degree is 2."""
     key: Floats
+    """While a tree grows, the node's lightest edge into it."""
     link: Ints
+    """The other end of that edge."""
     outside: Ints
+    """Not by node: the stops that the tree has yet to reach."""
 
 
 @kernel
@@ -77,10 +81,9 @@ def _branch(model: Model, plan: Plan, route: int, bounds: Bounds, tried: Ints) -
         branches += 1
         if depth == size - 1:
             adopt_if_better(model, plan, route, tour)
-        elif (
-            cost + _bound(model.cost, bounds, tour[depth], tour[depth + 1 : size + 1])
-            < plan.cost[route] - model.tolerance
-        ):
+            continue
+        least = cost + _bound(model.cost, bounds, tour[depth], tour[depth + 1 : size + 1])
+        if least < plan.cost[route] - model.tolerance:
             depth += 1
 
 

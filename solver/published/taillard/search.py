@@ -143,10 +143,8 @@ def _weigh(
 ) -> Interchange:
     """Return the better of the two moves."""
     now, effect = search.now, price_interchange(model, plan, move)
-    value = effect.cost
-    if abs(value) <= model.tolerance or not stays_feasible(
-        model, plan, plan.route_of[move.stop], move.route, effect
-    ):
+    value, origin = effect.cost, plan.route_of[move.stop]
+    if abs(value) <= model.tolerance or not stays_feasible(model, plan, origin, move.route, effect):
         return best
     now["largest_change"], now["floor"] = max(now["largest_change"], abs(value)), min(now["floor"], value)
     if value >= now["value"] or (now["tours"] >= search.vehicles and _takes_a_vehicle(plan, move)):
@@ -170,10 +168,10 @@ def _penalty(plan: Plan, memory: Memory, search: Search, move: Interchange) -> f
     origin, target = _columns(plan, move)
     if is_tabu(memory, move.stop, target) and (move.partner == 0 or is_tabu(memory, move.partner, origin)):
         return inf
-    entries = search.entries[move.stop, target]
-    return search.now["price"] * (
-        (entries + search.entries[move.partner, origin]) / 2 if move.partner else entries
-    )
+    entries = float(search.entries[move.stop, target])
+    if move.partner:
+        entries = (entries + search.entries[move.partner, origin]) / 2
+    return search.now["price"] * entries
 
 
 @step

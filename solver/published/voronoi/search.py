@@ -15,9 +15,9 @@ from solver.published.interchange import (
     shift,
     swap,
 )
-from solver.published.memory import Memory, aspiration, draw_expiry, forget_route, is_tabu, keep_if_best
+from solver.published.memory import Memory, draw_expiry, forget_route, is_tabu, keep_if_best
 from solver.published.model import Model
-from solver.published.penalties import Penalties, adapt, leaves_plan_feasible, penalised
+from solver.published.penalties import Penalties, adapt, beats_best, penalised
 from solver.published.plan import Plan
 from solver.published.three_opt import three_opt
 
@@ -59,17 +59,16 @@ def iterate(
 def _best_move(
     model: Model, plan: Plan, memory: Memory, penalties: Penalties, near: Neighbourhood
 ) -> Interchange:
+    voronoi, is_restricted, places = near
     choice = Choice(inf, NO_INTERCHANGE, inf)
     for one in range(len(plan.size)):
         for other in range(one):
             if memory.floors[one, other] < choice.value:
                 choice = Choice(choice.value, choice.move, inf)
-                if near.is_restricted:
-                    choice = _scan_neighbours(
-                        model, plan, memory, penalties, near.voronoi, one, other, choice
-                    )
+                if is_restricted:
+                    choice = _scan_neighbours(model, plan, memory, penalties, voronoi, one, other, choice)
                 else:
-                    choice = _scan_all(model, plan, memory, penalties, near.places, one, other, choice)
+                    choice = _scan_all(model, plan, memory, penalties, places, one, other, choice)
                 memory.floors[one, other] = choice.floor
     return choice.move
 
@@ -96,9 +95,8 @@ def _scan_neighbours(
                 for place in places:
                     choice = _weigh(model, plan, memory, penalties, shift(stop, target, place), choice)
                 if node > stop:
-                    choice = _weigh(
-                        model, plan, memory, penalties, swap(model, plan, stop, -1, node, -1), choice
-                    )
+                    move = swap(model, plan, stop, -1, node, -1)
+                    choice = _weigh(model, plan, memory, penalties, move, choice)
     return choice
 
 
@@ -134,12 +132,8 @@ def _weigh(
         return choice
     floor = min(choice.floor, value)
     if value < choice.value:
-        is_undoing = is_tabu(memory, move.stop, move.route) or (
-            move.partner > 0 and is_tabu(memory, move.partner, origin)
-        )
-        if not is_undoing or (
-            effect.cost < aspiration(model, plan, memory)
-            and leaves_plan_feasible(model, plan, origin, move.route, effect)
-        ):
+        is_undoing = is_tabu(memory, move.stop, move.route)
+        is_undoing |= move.partner > 0 and is_tabu(memory, move.partner, origin)
+        if not is_undoing or beats_best(model, plan, memory, origin, move.route, effect):
             return Choice(value, move, floor)
     return Choice(choice.value, choice.move, floor)
