@@ -15,9 +15,11 @@ def evident_damage(warehouse: Path) -> dict[str, DamagedFile]:
     """For each table that has one, a file of a published run that is missing or of the wrong size."""
     damage: dict[str, DamagedFile] = {}
     network_ids: set[str] = set()
+    originals: dict[tuple[int, ...], Path] = {}
     for path in published_folders(warehouse / RUNS):
         try:
             run = Folder.open(path)
+            _check_is_no_copy(run, originals)
         except DamagedFile as error:
             damage.update(dict.fromkeys(RUN_FOLDER_TABLES, error))
         else:
@@ -29,6 +31,14 @@ def evident_damage(warehouse: Path) -> dict[str, DamagedFile]:
         except DamagedFile as error:
             damage.update(dict.fromkeys(NETWORK_TABLES, error))
     return damage
+
+
+def _check_is_no_copy(run: Folder, originals: dict[tuple[int, ...], Path]) -> None:
+    """A file manager or a sync conflict can leave a second folder of a run, which would count it twice."""
+    original = originals.setdefault(tuple(run.checksums.values()), run.path)
+    if original != run.path:
+        remedy = "Keep only the folder that is named after the run's id."
+        raise DamagedFile(run.path, f"the same run as {original.name}", remedy)
 
 
 def check_list_of_runs(warehouse: Path) -> None:
@@ -50,4 +60,5 @@ def blame(warehouse: Path, message: str) -> None:
         try:
             pq.ParquetFile(pa.BufferReader(path.read_bytes())).read()
         except (OSError, pa.ArrowException):
-            raise DamagedFile(path, "damaged", "delete it and promote its run again") from None
+            remedy = "Restore it from a backup, or delete it and promote its run again."
+            raise DamagedFile(path, "damaged", remedy) from None

@@ -27,13 +27,16 @@ _GEOPARQUET = {
     "columns": {"geometry": {"encoding": "WKB", "geometry_types": []}},
 }
 
+_REMEDY = (
+    "Restore it from a backup, or move its folder out of the warehouse and plan the week again with --force."
+)
+
 
 class DamagedFile(WarehouseError):
     """A published file is missing or is no longer what was written."""
 
-    def __init__(self, path: Path, state: str, remedy: str | None = None) -> None:
-        remedy = remedy or "move its folder out of the warehouse and plan the week again with --force"
-        super().__init__(f"{path} is {state}. Restore it from a backup, or {remedy}.")
+    def __init__(self, path: Path, state: str, remedy: str = _REMEDY) -> None:
+        super().__init__(f"{path} is {state}. {remedy}")
         self.path, self.state, self.remedy = path, state, remedy
 
     def __reduce__(self) -> tuple[type[Self], tuple[Path, str, str]]:

@@ -144,6 +144,12 @@ def test_a_query_names_the_damaged_file(copy, file, harm, view):
         copy.query(f"from {view}")
 
 
+def test_a_copy_of_a_runs_folder_is_named_and_not_counted_twice(copy):
+    shutil.copytree(copy.path / "runs/late", copy.path / "runs/late - Copy")
+    with pytest.raises(WarehouseError, match="late - Copy is the same run as late"):
+        copy.query("select sum(cost) from routes")
+
+
 def test_a_missing_file_fails_only_what_needs_it(copy):
     (copy.path / "runs/early/stops.parquet").unlink()
     with copy.connect() as session:
