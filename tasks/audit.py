@@ -57,10 +57,8 @@ class _Auditor:
             yield "A route uses a vehicle type that the depot lacks."
         if not {stop.dealer_id for stop in plan.stops} <= self.dealers.keys():
             yield "A stop is at a dealer that ordered nothing."
-        if (
-            not {row.order_id for rows in (plan.deliveries, plan.unplanned) for row in rows}
-            <= self.orders.keys()
-        ):
+        order_ids = {row.order_id for rows in (plan.deliveries, plan.unplanned) for row in rows}
+        if not order_ids <= self.orders.keys():
             yield "The plan holds an order that the depot was not given."
         if not {row.reason for row in plan.unplanned} <= REASONS:
             yield "An order is left out for no known reason."
@@ -76,9 +74,8 @@ class _Auditor:
     def _counts(self) -> Faults:
         used = Counter((route.delivery_date, route.vehicle_type) for route in self.plan.routes)
         for (_, vehicle_type), routes in used.items():
-            yield from _above(
-                f"the number of {vehicle_type} routes", routes, self.vehicles[vehicle_type].count
-            )
+            available = self.vehicles[vehicle_type].count
+            yield from _above(f"the number of {vehicle_type} routes", routes, available)
 
     def _cargo(self, route: Route, stops: list[Stop]) -> Faults:
         vehicle, rules = self.vehicles[route.vehicle_type], self.settings.plan
@@ -103,9 +100,8 @@ class _Auditor:
                 yield f"its vehicle type is banned from {stop.dealer_id}."
 
     def _travel(self, route: Route, stops: list[Stop]) -> Faults:
-        legs = [
-            self._leg(*pair) for pair in pairwise([0, *(self.nodes[stop.dealer_id] for stop in stops), 0])
-        ]
+        nodes = [0, *(self.nodes[stop.dealer_id] for stop in stops), 0]
+        legs = [self._leg(tail, head) for tail, head in pairwise(nodes)]
         if not all(isfinite(km + minutes) for km, minutes in legs):
             yield "it takes a leg that does not exist."
             return
@@ -154,11 +150,8 @@ class _Auditor:
         if hasattr(legs, "distances"):
             return float(legs.distances[tail, head]), float(legs.durations[tail, head])
         sites, network = self.job.network.sites, self.settings.network
-        y1, y2, dx = (
-            radians(sites.lat[tail]),
-            radians(sites.lat[head]),
-            radians(sites.lon[head] - sites.lon[tail]),
-        )
+        y1, y2 = radians(sites.lat[tail]), radians(sites.lat[head])
+        dx = radians(sites.lon[head] - sites.lon[tail])
         haversine = sin((y2 - y1) / 2) ** 2 + cos(y1) * cos(y2) * sin(dx / 2) ** 2
         km = 2 * EARTH_RADIUS_KM * asin(sqrt(min(haversine, 1))) * network.detour
         return km, km / network.speed_kmh * 60

@@ -10,6 +10,7 @@ import numpy as np
 from tasks.errors import InputError
 from tasks.ingest.inputs import Inputs
 from tasks.settings.model import PlanSettings
+from tasks.sphere import unit_vectors
 from tasks.stored_rows import Ban, Dealer, Depot, InputProblem, Order, Product, Unplanned, Vehicle
 from tasks.stored_tables import Row, frame_rows
 from tasks.weeks import describe_weeks
@@ -131,13 +132,13 @@ class OrderBook:
         """By great circle, for each dealer that has a location. A tie goes to the lower id."""
         dealers = self._inputs.dealers.dropna(subset=["lat", "lon"])
         depots = self._inputs.depots.dropna(subset=["lat", "lon"]).sort_values("depot_id")
-        lat, lon = np.radians(dealers[["lat", "lon"]].to_numpy(float)).T
+        places = unit_vectors(dealers[["lon", "lat"]].to_numpy(float))
+        depot_places = unit_vectors(depots[["lon", "lat"]].to_numpy(float))
         least, nearest = np.full(len(dealers), np.inf), np.full(len(dealers), None)
-        for depot_id, *degrees in depots[["depot_id", "lat", "lon"]].itertuples(index=False):
-            y, x = np.radians(degrees)
-            haversine = np.sin((lat - y) / 2) ** 2 + np.cos(lat) * np.cos(y) * np.sin((lon - x) / 2) ** 2
-            nearest[haversine < least] = depot_id
-            least = np.minimum(least, haversine)
+        for depot_id, depot_place in zip(depots["depot_id"], depot_places, strict=True):
+            chord = np.linalg.norm(places - depot_place, axis=1)
+            nearest[chord < least] = depot_id
+            least = np.minimum(least, chord)
         return dict(zip(dealers["dealer_id"], nearest, strict=True))
 
     def _obstacle(self, order: Order) -> Obstacle | None:

@@ -4,19 +4,16 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
-from time import perf_counter
 
 from solver.options import Options
-from solver.problem import Solution
 from tasks.routing.fleet import Fleet
 from tasks.routing.full_loads import FLEET_FULL, cut_loads, load_idle_trucks
 from tasks.routing.job import DepotJob, DepotPlan
 from tasks.routing.keep import restore_trips
-from tasks.routing.problem import build_problem
 from tasks.routing.record import Outcome, record
-from tasks.routing.search import run_savings, starting_from, trips_of
+from tasks.routing.search import search
 from tasks.routing.visits import Part, Trip, Visit, pool
-from tasks.solver_call import options_for, run_method
+from tasks.solver_call import options_for
 
 
 @dataclass(frozen=True)
@@ -62,39 +59,33 @@ def _batches(job: DepotJob, fleet: Fleet) -> Iterator[Batch]:
         earlier = [route for route in job.kept.routes if route.delivery_date == day]
         kept, visits = restore_trips(earlier, job.kept.deliveries, visits, fleet)
         whole_day = Batch(day, None, kept, visits)
-        yield from [whole_day] if fleet.is_limited else _by_product(whole_day)
+        yield from ([whole_day] if fleet.is_limited else _by_product(whole_day))
 
 
 def _by_product(batch: Batch) -> list[Batch]:
-    batches: dict[str | None, Batch] = {}
-    for product_id in {v.product_id for v in batch.visits} | {t.visits[0].product_id for t in batch.kept}:
-        batches[product_id] = Batch(batch.day, product_id, [], [])
+    kept, visits = defaultdict(list), defaultdict(list)
     for trip in batch.kept:
-        batches[trip.visits[0].product_id].kept.append(trip)
+        kept[trip.visits[0].product_id].append(trip)
     for visit in batch.visits:
-        batches[visit.product_id].visits.append(visit)
-    return sorted(batches.values(), key=lambda each: each.product_id or "")
+        visits[visit.product_id].append(visit)
+    products = sorted(kept.keys() | visits.keys(), key=lambda product_id: product_id or "")
+    return [Batch(batch.day, product_id, kept[product_id], visits[product_id]) for product_id in products]
 
 
 def _plan_batch(batch: Batch, job: DepotJob, fleet: Fleet, options: Options) -> Outcome:
-    loads = cut_loads(batch.visits, fleet, fleet.idle([trip.vehicle for trip in batch.kept]))
-    visits = [visit for trip in batch.kept for visit in trip.visits]
-    visits += sorted(loads.to_route, key=lambda visit: visit.node)
-    solution, seconds = Solution(()), 0.0
-    baseline: Solution | None = solution
-    if visits:
-        problem, started = build_problem(visits, fleet), perf_counter()
-        solution = run_method(problem, job.settings.solver, starting_from(batch.kept, options))
-        seconds, baseline = perf_counter() - started, run_savings(problem)
-    trips = loads.direct + trips_of(solution, visits, batch.kept)
-    unserved = [(visits[stop - 1], FLEET_FULL) for stop in solution.unserved]
-    last = load_idle_trucks(loads.left_out + unserved, fleet, fleet.idle([trip.vehicle for trip in trips]))
+    """Cut full loads, search for routes through the rest, and send idle trucks with what is still left."""
+    loads = cut_loads(batch.visits, fleet, fleet.idle(batch.kept))
+    to_route = sorted(loads.to_route, key=lambda visit: visit.node)
+    found = search(batch.kept, to_route, fleet, job.settings.solver, options)
+    trips = loads.direct + found.trips
+    left_out = loads.left_out + [(visit, FLEET_FULL) for visit in found.unserved]
+    last = load_idle_trucks(left_out, fleet, fleet.idle(trips))
     return Outcome(
         day=batch.day,
         product_id=batch.product_id,
         trips=trips + last.direct,
         left_out=last.left_out,
-        baseline=loads.direct + trips_of(baseline, visits, []) if baseline else None,
-        iterations=solution.iterations,
-        seconds=seconds,
+        baseline=None if found.baseline is None else loads.direct + found.baseline,
+        iterations=found.iterations,
+        seconds=found.seconds,
     )

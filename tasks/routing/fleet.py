@@ -1,5 +1,6 @@
 """A depot's trucks, and what each type can do for a single dealer."""
 
+from collections import Counter
 from math import inf
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from tasks.demand import Obstacle
 from tasks.routing.job import DepotJob
-from tasks.routing.visits import NOISE, Visit, or_else
+from tasks.routing.visits import NOISE, Trip, Visit, or_else
 from tasks.stored_rows import Depot, Vehicle
 
 SLACK_MIN = 1e-10
@@ -64,9 +65,10 @@ class Fleet:
     def is_limited(self) -> bool:
         return any(truck.available < inf for truck in self.trucks)
 
-    def idle(self, used: list[int]) -> list[float]:
-        """How many of each type remain when these are out."""
-        return [truck.available - used.count(vehicle) for vehicle, truck in enumerate(self.trucks)]
+    def idle(self, trips: list[Trip]) -> list[float]:
+        """How many trucks of each type remain when these trips are out."""
+        used = Counter(trip.vehicle for trip in trips)
+        return [truck.available - used[vehicle] for vehicle, truck in enumerate(self.trucks)]
 
     def service_min(self, visit: Visit) -> float:
         return self._stop_min[visit.node] + self._unit_min * visit.load
@@ -86,6 +88,9 @@ class Fleet:
             return None
         in_time = to_unload / self._unit_min if self._unit_min else inf
         return Room(min(truck.row.capacity, in_time), truck.volume)
+
+    def some_truck_can_deliver(self, visit: Visit) -> bool:
+        return any(self.can_deliver(truck, visit) for truck in self.trucks)
 
     def can_deliver(self, truck: Truck, visit: Visit) -> bool:
         room = self.room(truck, visit.node)

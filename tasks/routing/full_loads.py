@@ -39,11 +39,11 @@ def cut_loads(visits: list[Visit], fleet: Fleet, idle: list[float]) -> Loads:
             if trip is None:
                 break
             idle[trip.vehicle] -= 1
-            if idle[trip.vehicle] == inf:
+            if fleet.trucks[trip.vehicle].available == inf:
                 loads.direct.append(trip)
             else:  # The search decides whether this is the best use of a scarce truck.
                 loads.to_route += trip.visits
-        if rest.parts and any(fleet.can_deliver(truck, rest) for truck in fleet.trucks):
+        if rest.parts and fleet.some_truck_can_deliver(rest):
             loads.to_route.append(rest)
         elif rest.parts:
             loads.left_out.append((rest, FLEET_FULL))
@@ -80,7 +80,7 @@ def _fits_an_idle_truck(visit: Visit, fleet: Fleet, idle: list[float]) -> bool:
 
 def _set_aside_hopeless(visit: Visit, fleet: Fleet, loads: Loads) -> Visit:
     """The visit without the orders that no number of trucks could deliver."""
-    if any(fleet.can_deliver(truck, visit) for truck in fleet.trucks):
+    if fleet.some_truck_can_deliver(visit):
         return visit
     hopeful = []
     for part in visit.parts:
@@ -97,9 +97,9 @@ def _set_aside_hopeless(visit: Visit, fleet: Fleet, loads: Loads) -> Visit:
 
 def _most_of(part: Part, truck: Truck, fleet: Fleet, node: int) -> float:
     room = fleet.room(truck, node)
-    return (
-        _quantity_that_fits(part, Room(room.load * _BRIM, room.volume * _BRIM), truck, fleet) if room else 0
-    )
+    if room is None:
+        return 0
+    return _quantity_that_fits(part, Room(room.load * _BRIM, room.volume * _BRIM), truck, fleet)
 
 
 def _fullest_load(visit: Visit, fleet: Fleet, idle: list[float]) -> tuple[Trip | None, Visit]:
@@ -135,7 +135,7 @@ def _quantity_that_fits(part: Part, room: Room, truck: Truck, fleet: Fleet) -> f
         return part.quantity
     if _is_in_pieces(part, unit_load, unit_volume, truck, fleet):
         return floor(most)
-    decimal = round(most, 6)
+    decimal = round(most, 6)  # 2.5 is to be stored, and not the brim's 2.500000000000025.
     return decimal if decimal <= most and isclose(decimal, most, rel_tol=NOISE, abs_tol=5e-8) else most
 
 

@@ -1,7 +1,6 @@
 """Put an earlier plan's orders back on their routes, so that late orders disturb nothing."""
 
 from collections import defaultdict
-from itertools import groupby
 from math import isclose
 
 from tasks.routing.fleet import Fleet
@@ -43,10 +42,11 @@ class _Owed:
 
     def take(self, deliveries: list[Delivery]) -> tuple[Visit, ...]:
         """One route's earlier deliveries as visits, as far as they are still owed."""
-        parts = [(row.sequence, part) for row in deliveries if (part := self._take_one(row))]
-        stops = groupby(parts, key=lambda pair: (pair[0], id(self._visit_of[pair[1].order.order_id])))
-        held = ([part for _, part in pairs] for _, pairs in stops)
-        return tuple(self._visit_of[parts[0].order.order_id].holding(parts) for parts in held)
+        stops = defaultdict(list)
+        for delivery in deliveries:
+            if part := self._take_one(delivery):
+                stops[delivery.sequence, self._visit_of[delivery.order_id].product_id].append(part)
+        return tuple(self._visit_of[parts[0].order.order_id].holding(parts) for parts in stops.values())
 
     def give_back(self, visit: Visit) -> None:
         for order, quantity in visit.parts:
@@ -100,5 +100,4 @@ def _top_up(trips: list[Trip], visits: list[Visit], fleet: Fleet) -> tuple[list[
 
 def _can_stand(trip: Trip, fleet: Fleet) -> bool:
     """The solver also needs each visit to be possible alone."""
-    each_alone = all(any(fleet.can_deliver(truck, visit) for truck in fleet.trucks) for visit in trip.visits)
-    return each_alone and is_feasible(trip, fleet)
+    return all(map(fleet.some_truck_can_deliver, trip.visits)) and is_feasible(trip, fleet)

@@ -33,8 +33,8 @@ def record(outcomes: list[Outcome], job: DepotJob, fleet: Fleet) -> DepotPlan:
     plan, new_ids = DepotPlan(), _new_route_ids(job)
     for outcome in outcomes:
         for trip in sorted(outcome.trips, key=lambda trip: min(visit.node for visit in trip.visits)):
-            named, times = trip._replace(route_id=trip.route_id or next(new_ids)), timetable(trip, fleet)
-            route = _route(named, times, outcome.day, job, fleet)
+            times = timetable(trip, fleet)
+            route = _route(trip.route_id or next(new_ids), trip, times, outcome.day, job, fleet)
             plan.routes.append(route)
             plan.stops.extend(_stops(route, trip, times, job, fleet))
             plan.deliveries.extend(_deliveries(route, trip))
@@ -49,11 +49,13 @@ def _new_route_ids(job: DepotJob) -> Iterator[str]:
     return (f"{job.demand.depot.depot_id}-{number:03}" for number in count(last + 1))
 
 
-def _route(trip: Trip, times: Timetable, day: date | None, job: DepotJob, fleet: Fleet) -> Route:
+def _route(
+    route_id: str, trip: Trip, times: Timetable, day: date | None, job: DepotJob, fleet: Fleet
+) -> Route:
     truck = fleet.trucks[trip.vehicle]
     return Route(
         depot_id=job.demand.depot.depot_id,
-        route_id=str(trip.route_id),
+        route_id=route_id,
         network_id=job.network.network_id,
         delivery_date=day,
         vehicle_type=truck.row.vehicle_type,
@@ -76,9 +78,7 @@ def _route(trip: Trip, times: Timetable, day: date | None, job: DepotJob, fleet:
 
 def _stops(route: Route, trip: Trip, times: Timetable, job: DepotJob, fleet: Fleet) -> Iterator[Stop]:
     sites = job.network.sites
-    for sequence, (visit, call, leg_km) in enumerate(
-        zip(trip.visits, times.calls, times.leg_km, strict=False), 1
-    ):
+    for sequence, visit, call, leg_km in zip(count(1), trip.visits, times.calls, times.leg_km):
         yield Stop(
             depot_id=route.depot_id,
             route_id=route.route_id,

@@ -1,7 +1,7 @@
-"""When a trip leaves, arrives and returns, and what it costs."""
+"""When a trip leaves, arrives and returns, and whether it keeps every rule."""
 
 from dataclasses import dataclass
-from math import fsum
+from math import fsum, isfinite
 from typing import NamedTuple
 
 import numpy as np
@@ -42,10 +42,8 @@ def timetable(trip: Trip, fleet: Fleet) -> Timetable:
     """The truck leaves as late as saves it waiting, and no later."""
     nodes = np.array([0, *(visit.node for visit in trip.visits), 0])
     legs = fleet.network.legs
-    leg_km, leg_min = (
-        legs.distance(nodes[:-1], nodes[1:]).tolist(),
-        legs.duration(nodes[:-1], nodes[1:]).tolist(),
-    )
+    leg_km = legs.distance(nodes[:-1], nodes[1:]).tolist()
+    leg_min = legs.duration(nodes[:-1], nodes[1:]).tolist()
     departure = fleet.trucks[trip.vehicle].opens
     calls = _calls(trip, fleet, leg_min, departure)
     if delay := _useful_delay(trip, fleet, calls):
@@ -57,15 +55,13 @@ def timetable(trip: Trip, fleet: Fleet) -> Timetable:
 def is_feasible(trip: Trip, fleet: Fleet) -> bool:
     truck, visits, times = fleet.trucks[trip.vehicle], trip.visits, timetable(trip, fleet)
     load, volume = fsum(visit.load for visit in visits), total_volume(visit.volume for visit in visits)
-    closing = [fleet.windows[visit.node][1] for visit in visits]
+    calls = zip(visits, times.calls, strict=True)
     return (
-        bool(np.isfinite(times.distance))
+        isfinite(times.distance)
         and Room(truck.row.capacity, truck.volume).holds(load, volume)
         and len({visit.product_id for visit in visits}) == 1
         and all(fleet.may_visit(truck, visit.node) for visit in visits)
-        and all(
-            call.start <= closes + TIME_TOLERANCE for call, closes in zip(times.calls, closing, strict=True)
-        )
+        and all(call.start <= fleet.windows[visit.node][1] + TIME_TOLERANCE for visit, call in calls)
         and times.back <= truck.closes + TIME_TOLERANCE
         and times.duration <= truck.max_duration + TIME_TOLERANCE
     )

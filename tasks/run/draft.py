@@ -45,9 +45,10 @@ class Draft:
         source, sites = self.project.source, sites_of(demand)
         network_id = source.network_id(sites)
         stored = self.project.warehouse.read_network(network_id)
-        network = (
-            Network.from_tables(sites, network_id, stored, source) if stored else build_network(sites, source)
-        )
+        if stored:
+            network = Network.from_tables(sites, network_id, stored, source)
+        else:
+            network = build_network(sites, source)
         kept = self.kept.get(demand.depot.depot_id, DepotPlan())
         return DepotJob(demand, network, self.project.settings, threads, kept)
 
@@ -70,9 +71,8 @@ def draft_week(project: Project, week: str, scenario: str | None = None, keep: s
 
 
 def sites_of(demand: DepotDemand) -> Sites:
-    lat, lon = np.array(
-        [(demand.depot.lat, demand.depot.lon), *((row.lat, row.lon) for row in demand.dealers)]
-    ).T
+    places = [(demand.depot.lat, demand.depot.lon), *((row.lat, row.lon) for row in demand.dealers)]
+    lat, lon = np.array(places).T
     return Sites(demand.depot.depot_id, tuple(dealer.dealer_id for dealer in demand.dealers), lat, lon)
 
 

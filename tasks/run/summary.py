@@ -16,9 +16,8 @@ _UNDATED = "The orders have no date column, so all of them count as this week's.
 def summarise(draft: Draft, run_id: str, *, unchanged: bool) -> PlanResult:
     warehouse = draft.project.warehouse
     depots = warehouse.read_table(run_id, "kpi_depot").sort_by("depot_id").to_pylist()
-    left_out = {
-        (row.reason, row.order_id) for row in to_rows(Unplanned, warehouse.read_table(run_id, "unplanned"))
-    }
+    unplanned = to_rows(Unplanned, warehouse.read_table(run_id, "unplanned"))
+    left_out = {(row.reason, row.order_id) for row in unplanned}
     return PlanResult(
         **_totals(warehouse.read_table(run_id, "kpi_week").to_pylist()[0]),
         run_id=run_id,
