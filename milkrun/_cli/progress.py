@@ -10,18 +10,19 @@ from milkrun._cli.text import printable
 from tasks.progress import Listener, reporting_to
 
 SECONDS_BETWEEN_LINES = 10
+WORKS_PER_LINE = 4
 
 
-class Lines(Listener):
+class _Display(Listener):
+    """Takes one thread at a time, and says each sentence once, since several may have the same news."""
+
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._said: set[str] = set()
-        self._shares: dict[str, float] = {}
-        self._shown_at = monotonic()
 
     def say(self, sentence: str) -> None:
         with self._lock:
-            if sentence not in self._said:  # Several threads may have the same news.
+            if sentence not in self._said:
                 self._said.add(sentence)
                 self._write(printable(sentence))
 
@@ -30,18 +31,37 @@ class Lines(Listener):
             self._show(printable(work), share_done)
 
     def _write(self, line: str) -> None:
-        print(line, file=sys.stderr, flush=True)
+        raise NotImplementedError
 
     def _show(self, work: str, share_done: float) -> None:
+        raise NotImplementedError
+
+
+class Lines(_Display):
+    """Only work that has been advancing for a while earns a line."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._shares: dict[str, float] = {}
+        self._due_at: float | None = None
+
+    def _write(self, line: str) -> None:
+        print(line, file=sys.stderr, flush=True)
+        self._due_at = None
+
+    def _show(self, work: str, share_done: float) -> None:
+        if not 0.01 <= share_done < 1:
+            self._shares.pop(work, None)
+            return
         self._shares[work] = share_done
-        if share_done >= 1:
-            del self._shares[work]
-        if self._shares and monotonic() - self._shown_at > SECONDS_BETWEEN_LINES:
-            self._shown_at = monotonic()
-            self._write(", ".join(f"{name} {share:.0%}" for name, share in list(self._shares.items())[:4]))
+        if self._due_at is None:
+            self._due_at = monotonic() + SECONDS_BETWEEN_LINES
+        elif monotonic() >= self._due_at:
+            oldest = list(self._shares.items())[:WORKS_PER_LINE]
+            self._write(", ".join(f"{name} {share:.0%}" for name, share in oldest))
 
 
-class Bars(Lines):
+class Bars(_Display):
     def __init__(self) -> None:
         from rich import progress
         from rich.console import Console
