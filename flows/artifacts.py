@@ -1,18 +1,23 @@
-"""The summary tables that Prefect's UI shows beside a run."""
+"""What a flow run leaves in Prefect: a summary table, and a line or two in its log."""
 
 from dataclasses import asdict
 from typing import Any
 
+from prefect import get_run_logger
 from prefect.artifacts import create_table_artifact
 
 from tasks.results import BackfillResult, PlanResult
+from tasks.wording import counted
 
 
 def record_plan(result: PlanResult) -> None:
+    verb = "is unchanged since" if result.unchanged else "is published as"
+    outcome = f"{result.week} {verb} run {result.run_id}."
     rows = [{"depot_id": depot.depot_id} | _rounded(asdict(depot)) for depot in result.depots]
-    verb = "is unchanged since" if result.unchanged else "was published as"
-    description = f"{result.week} {verb} `{result.run_id}`."
-    create_table_artifact(rows, key=f"plan-{result.week.lower()}", description=description)
+    create_table_artifact(rows, key=f"plan-{result.week.lower()}", description=outcome)
+    get_run_logger().info(outcome)
+    _warn_of(sum(result.unplanned.values()), "unplanned order", view="unplanned")
+    _warn_of(result.problem_count, "input problem", view="input_problems")
 
 
 def record_backfill(result: BackfillResult) -> None:
@@ -20,6 +25,12 @@ def record_backfill(result: BackfillResult) -> None:
     rows += [{"week": week, "outcome": "unchanged", "detail": ""} for week in result.unchanged]
     rows += [{"week": week, "outcome": "failed", "detail": fault} for week, fault in result.failed.items()]
     create_table_artifact(sorted(rows, key=lambda row: row["week"]), key="backfill")
+    _warn_of(sum(result.unplanned.values()), "unplanned order", view="unplanned")
+
+
+def _warn_of(count: int, noun: str, view: str) -> None:
+    if count:
+        get_run_logger().warning("%s: see the view %s.", counted(count, noun), view)
 
 
 def _rounded(row: dict[str, Any]) -> dict[str, Any]:

@@ -22,8 +22,11 @@ class WeeksFailedError(MilkrunError):
     """Fails the flow run, once every other week is done."""
 
     def __init__(self, result: BackfillResult) -> None:
-        super().__init__(f"These weeks failed: {', '.join(sorted(result.failed))}.")
+        super().__init__(result)  # Prefect pickles the error, and unpickling passes these arguments again.
         self.result = result
+
+    def __str__(self) -> str:
+        return f"These weeks failed: {', '.join(sorted(self.result.failed))}."
 
 
 @flow(name="backfill", flow_run_name=name_backfill, persist_result=False)

@@ -17,6 +17,7 @@ from flows.arguments import unwalked
 from flows.runner import open_runner
 from tasks import prefect_tasks
 from tasks.demand import DepotDemand
+from tasks.errors import MilkrunError, describe_fault
 from tasks.progress import listener
 from tasks.routing import DepotPlan
 from tasks.run.draft import Draft
@@ -64,11 +65,8 @@ class Crew:
         with self._guarding(week):
             for name, group in _groups(depots, joining_below=0 if alone else SMALL_DEPOT_DEALERS):
                 label = f"{draft.week} {name}"
-                self._submit(
-                    Chain(
-                        week, label, prefect_tasks.network(label, unwalked(draft), unwalked(group), threads)
-                    )
-                )
+                errand = prefect_tasks.network(label, unwalked(draft), unwalked(group), threads)
+                self._submit(Chain(week, label, errand))
             self._publish_if_whole(week)
 
     def collect(self, leaving: int = 0) -> list[Week]:
@@ -92,15 +90,14 @@ class Crew:
                 del self._solving[future]
 
     def _submit(self, chain: Chain) -> None:
-        future = cast(
-            Solving, self._runner.submit(prefect_tasks.solve, {"label": chain.label, "errand": chain.errand})
-        )
+        parameters = {"label": chain.label, "errand": chain.errand}
+        future = cast(Solving, self._runner.submit(prefect_tasks.solve, parameters))
         self._solving[future] = chain
         future.add_done_callback(lambda _: self._solved.put(future))
 
     def _audit(self, future: Solving, chain: Chain) -> None:
         with self._guarding(chain.week):
-            planned = list(zip(chain.errand.jobs, future.result(), strict=True))
+            planned = list(zip(chain.errand.jobs, _plans_of(future), strict=True))
             prefect_tasks.audit(chain.label, unwalked(planned))
             chain.week.planned.extend(planned)
             self._publish_if_whole(chain.week)
@@ -128,12 +125,21 @@ class Crew:
         self._ended.append(week)
 
 
+def _plans_of(future: Solving) -> list[DepotPlan]:
+    """A task's own fault is in its state. The runner's future raises only if the task could not be run."""
+    try:
+        future.wrapped_future.result()
+    except Exception as error:
+        raise MilkrunError(f"The workers could not run a task. {describe_fault(error)}") from error
+    return future.result()
+
+
 def _groups(depots: list[DepotDemand], joining_below: int) -> list[tuple[str, list[DepotDemand]]]:
     """The name and the depots of each chain."""
     small = [depot for depot in depots if len(depot.dealers) < joining_below]
-    if len(small) < 2:
-        return [(depot.depot.depot_id, [depot]) for depot in depots]
-    return [*_groups(depots[: -len(small)], 0), (f"{len(small)} small depots", small)]
+    joined = [(f"{len(small)} small depots", small)] if len(small) > 1 else []
+    apart = [depot for depot in depots if len(depot.dealers) >= joining_below or not joined]
+    return [(depot.depot.depot_id, [depot]) for depot in apart] + joined
 
 
 @contextmanager

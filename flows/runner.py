@@ -13,6 +13,7 @@ from tasks.progress import listener
 from tasks.settings.model import ExecutionSettings
 
 CONNECT_SECONDS = 20
+_LOOPBACK = "127.0.0.1:0"
 
 
 @contextmanager
@@ -42,5 +43,15 @@ def _dask_runner(address: str | None, workers: int) -> Any:
     if address:
         return DaskTaskRunner(address=address, client_kwargs={"timeout": CONNECT_SECONDS})
     # Worker processes would import the caller's script again, and the kernels release the GIL anyway.
-    local = {"n_workers": workers, "threads_per_worker": 1, "processes": False, "dashboard_address": None}
-    return DaskTaskRunner(cluster_kwargs=local | {"silence_logs": logging.CRITICAL, "memory_limit": None})
+    return DaskTaskRunner(
+        cluster_kwargs={
+            "processes": False,
+            "n_workers": 1,
+            "threads_per_worker": workers,
+            "memory_limit": None,
+            "silence_logs": logging.CRITICAL,
+            # Without an address, dashboard or not, both would serve HTTP on every interface.
+            "scheduler_kwargs": {"dashboard": False, "dashboard_address": _LOOPBACK},
+            "worker_dashboard_address": _LOOPBACK,
+        }
+    )

@@ -2,6 +2,7 @@
 
 import atexit
 import logging
+import os
 import subprocess
 import sys
 import tempfile
@@ -10,10 +11,13 @@ from contextlib import contextmanager, suppress
 from functools import cache, cached_property
 from importlib import import_module
 from pathlib import Path
+from urllib.request import getproxies_environment
 
-from prefect.settings import get_current_settings, temporary_settings
+import httpx
+from prefect import get_client
+from prefect.settings import Settings, get_current_settings, temporary_settings
 
-from tasks.errors import InputError, MilkrunError
+from tasks.errors import InputError, MilkrunError, describe_fault
 from tasks.progress import listener
 
 
@@ -22,6 +26,7 @@ class LocalServer:
 
     def __init__(self, *, scheduling: bool) -> None:
         listener().say("Starting a local Prefect server, as none is configured. This takes a few seconds.")
+        _bypass_proxy()
         self._log = tempfile.TemporaryFile("w+")  # noqa: SIM115 (it lasts as long as the server)
         program = Path(__file__).with_name("local_server.py")
         self._process = subprocess.Popen(
@@ -47,6 +52,7 @@ class LocalServer:
     def _stop(self) -> None:
         with suppress(subprocess.TimeoutExpired):
             self._process.communicate(timeout=3)
+        self._log.close()
 
 
 _local_server = cache(LocalServer)
@@ -56,19 +62,36 @@ _local_server = cache(LocalServer)
 def prefect_session(*, scheduling: bool = False) -> Iterator[str]:
     """Flows called inside have a server, whose address this yields, and keep their logs off the console."""
     settings = get_current_settings()
-    if not (settings.api.url or settings.server.ephemeral.enabled):
-        raise InputError("Prefect's profile has no PREFECT_API_URL and allows no local server. Set either.")
+    if not settings.api.url and _forbids_local_server(settings):
+        raise InputError(
+            "Prefect has no PREFECT_API_URL, and PREFECT_SERVER_EPHEMERAL_ENABLED forbids a local server. "
+            "Set the first, or unset the second."
+        )
     server = None if settings.api.url else _local_server(scheduling=scheduling)
     import_module("flows.plan")  # This takes a while, and the server is starting meanwhile.
     url = server.url if server else str(settings.api.url)
     with temporary_settings({"api.url": url}), _quiet_console():
         _check_answers(url)
-        yield url
+        try:
+            yield url
+        except httpx.HTTPError as error:  # Our own requests, to a road server, raise our own errors.
+            raise MilkrunError(f"The Prefect server at {url} failed: {describe_fault(error)}") from error
+
+
+def _forbids_local_server(settings: Settings) -> bool:
+    """The setting is also false in every profile that does not mention it, which is no choice."""
+    ephemeral = settings.server.ephemeral
+    return "enabled" in ephemeral.model_fields_set and not ephemeral.enabled
+
+
+def _bypass_proxy() -> None:
+    """Prefect's client sends even requests for loopback to a proxy that the environment names."""
+    proxies = getproxies_environment()
+    if proxies.keys() - {"no"} and proxies.get("no") != "*":
+        os.environ["no_proxy"] = ",".join(filter(None, [proxies.get("no"), "127.0.0.1"]))
 
 
 def _check_answers(url: str) -> None:
-    from prefect import get_client
-
     try:
         with get_client(sync_client=True) as client:
             fault = client.api_healthcheck()

@@ -9,6 +9,7 @@ from flows.crew import Week
 from tasks.errors import describe_fault
 from tasks.progress import listener
 from tasks.results import BackfillResult
+from tasks.wording import counted
 
 
 class Tally:
@@ -33,8 +34,14 @@ class Tally:
             if week.error:
                 self._fail(week.draft.week, week.error)
             else:
-                self.result.planned[week.draft.week] = week.run_id
-                self._advance()
+                self._succeed(week)
+
+    def _succeed(self, week: Week) -> None:
+        self.result.planned[week.draft.week] = week.run_id
+        left_out = week.draft.demand.unplaced + [row for _, plan in week.planned for row in plan.unplanned]
+        if left_out:
+            self.result.unplanned[week.draft.week] = len({row.order_id for row in left_out})
+        self._advance()
 
     def _fail(self, week: str, error: Exception) -> None:
         self.result.failed[week] = describe_fault(error)
@@ -44,4 +51,4 @@ class Tally:
 
     def _advance(self) -> None:
         done = len(self.result.planned) + len(self.result.unchanged) + len(self.result.failed)
-        listener().advance(f"Backfilling {self._week_count} weeks", done / self._week_count)
+        listener().advance(f"Backfilling {counted(self._week_count, 'week')}", done / self._week_count)

@@ -6,8 +6,10 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from tasks.errors import InputError
 from tasks.results import BackfillResult, IncompletePlanError, PlanResult, SolveResult
 from tasks.settings import as_overrides, load_settings, load_solver_settings, settings_file
+from tasks.weeks import resolve_week
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -59,7 +61,10 @@ def backfill(
     from tasks.preflight import preflight
 
     path, overrides = str(settings_file(Path(project))), as_overrides(set)
-    preflight(load_settings(path, overrides), _as_text(start), _as_text(end), scenario=scenario)
+    settings, first, last = load_settings(path, overrides), _as_text(start), _as_text(end)
+    if first and last and resolve_week(first, settings.timezone) > resolve_week(last, settings.timezone):
+        raise InputError(f"The first week, {first}, is after the last, {last}.")
+    preflight(settings, first, last, scenario=scenario)
     from flows.session import prefect_session
 
     with prefect_session():
@@ -67,7 +72,7 @@ def backfill(
         from flows.backfill import backfill as backfill_flow
 
         try:
-            return backfill_flow(path, _as_text(start), _as_text(end), scenario, force, overrides)
+            return backfill_flow(path, first, last, scenario, force, overrides)
         except WeeksFailedError as error:
             return error.result
 

@@ -31,7 +31,7 @@ class Errand:
     def __init__(self, jobs: list[DepotJob]) -> None:
         self.jobs = jobs
         self.is_called_off = False
-        """Ends the solve, if it runs in this process."""
+        """Ends the solve on a thread. A Dask worker has a copy, so its solve runs out and is discarded."""
 
 
 def _is_passing(_task: Any, _run: Any, state: State[Any]) -> bool:
@@ -58,7 +58,7 @@ def ingest(settings: Settings) -> Project:
 
 
 @_step("demand {week}")
-def demand(project: Project, week: str, scenario: str | None, keep: str | None = None) -> Draft:
+def demand(project: Project, week: str, scenario: str | None, keep: str | None) -> Draft:
     return draft_week(project, week, scenario, keep)
 
 

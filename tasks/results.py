@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from tasks.errors import MilkrunError
+from tasks.wording import counted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +61,8 @@ class BackfillResult:
     unchanged: list[str] = field(default_factory=list)
     failed: dict[str, str] = field(default_factory=dict)
     """What went wrong, by week."""
+    unplanned: dict[str, int] = field(default_factory=dict)
+    """The number of orders left out, whole or in part, for each week of `planned` that has any."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,8 +77,11 @@ class IncompletePlanError(MilkrunError):
     """The plan is published, but it was to be strict and something is left out. Exits with 3."""
 
     def __init__(self, result: PlanResult) -> None:
-        orders = sum(result.unplanned.values())
-        super().__init__(
-            f"Published, with unplanned orders: {orders}, input problems: {result.problem_count}."
-        )
+        super().__init__(result)  # An error is unpickled by calling its class with these arguments.
         self.result = result
+
+    def __str__(self) -> str:
+        orders, problems = sum(self.result.unplanned.values()), self.result.problem_count
+        counts = {"unplanned order": orders, "input problem": problems}
+        found = " and ".join(counted(count, noun) for noun, count in counts.items() if count)
+        return f"The plan is published, but has {found}."

@@ -110,7 +110,7 @@ def backfill(
 
     with showing_progress():
         result = milkrun.backfill(project, start, end, force=force, scenario=scenario, set=set or ())
-    print_backfill(result)
+    print_backfill(result, is_scenario=bool(scenario))
     if result.failed:
         raise typer.Exit(1)
 

@@ -1,5 +1,7 @@
 """Print what a plan or a backfill did."""
 
+from math import isclose
+
 from milkrun._cli.text import Figure, amount, figure, print_table, say
 from tasks.results import BackfillResult, Change, PlanResult, Totals
 from tasks.weeks import describe_weeks
@@ -11,18 +13,17 @@ _HEADER = ("depot", "routes", "stops", "km", "cost", "planned", "unplanned", "fu
 def print_plan(result: PlanResult) -> None:
     title = f"{result.week} (scenario {result.scenario})" if result.scenario else result.week
     if result.unchanged:
-        say(
-            f"{title} is unchanged since run {result.run_id}. Nothing was planned; --force plans it anyway.",
-            "",
-        )
+        say(f"{title} is unchanged since run {result.run_id}. Nothing was planned; --force plans it anyway.")
     else:
-        say(f"{title} is planned and published as run {result.run_id}.", "")
+        say(f"{title} is planned and published as run {result.run_id}.")
+    say("")
     rows = [(depot.depot_id or "(no depot)", *_figures(depot)) for depot in result.depots]
     print_table(_HEADER, [*rows, ("total", *_figures(result))])
     say("", "full: load over capacity. saved: cost below that of the savings method.", *result.notes)
     if result.unplanned:
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in result.unplanned.items())
-        say(f"Unplanned orders: {reasons}.", _query_for("unplanned", result))
+        query = f"from history.unplanned where run_id = '{result.run_id}'"
+        say(f"Unplanned orders: {reasons}.", _see_them(query))
     if result.problem_count:
         say(f"The inputs have {counted(result.problem_count, 'problem')}.", "  See them with: milkrun check")
     if result.changes is not None:
@@ -42,8 +43,8 @@ def _figures(totals: Totals) -> tuple[Figure, ...]:
     )
 
 
-def _query_for(view: str, result: PlanResult) -> str:
-    return f"""  See them with: milkrun sql "from history.{view} where run_id = '{result.run_id}'\""""
+def _see_them(query: str) -> str:
+    return f'  See them with: milkrun sql "{query}"'
 
 
 def _print_changes(changes: tuple[Change, ...]) -> None:
@@ -56,14 +57,14 @@ def _print_changes(changes: tuple[Change, ...]) -> None:
 def _kind(change: Change) -> str:
     if not (change.before and change.after):
         return "added" if change.after else "dropped"
-    return "moved" if sum(change.before.values()) == sum(change.after.values()) else "resized"
+    return "moved" if isclose(sum(change.before.values()), sum(change.after.values())) else "resized"
 
 
 def _rides(quantities: dict[str, float]) -> str:
     return ", ".join(f"{route_id} ({amount(quantity)})" for route_id, quantity in quantities.items())
 
 
-def print_backfill(result: BackfillResult) -> None:
+def print_backfill(result: BackfillResult, *, is_scenario: bool) -> None:
     say(
         f"Planned {counted(len(result.planned), 'week')}; "
         f"{len(result.unchanged):,} unchanged; {len(result.failed):,} failed."
@@ -72,3 +73,7 @@ def print_backfill(result: BackfillResult) -> None:
         say(f"Planned: {describe_weeks(sorted(result.planned))}.")
     for week, fault in sorted(result.failed.items()):
         say(f"Failed: {week}: {' '.join(fault.split())}")
+    if result.unplanned:
+        orders = sum(result.unplanned.values())
+        say(f"Unplanned orders: {orders:,}, in {describe_weeks(sorted(result.unplanned))}.")
+        say(_see_them("from history.unplanned" if is_scenario else "from unplanned"))

@@ -5,6 +5,7 @@ import json
 import sys
 from datetime import date, time
 from decimal import Decimal
+from itertools import count
 from math import isfinite
 from typing import Any
 
@@ -18,7 +19,8 @@ def print_answer(answer: pa.Table, form: str) -> None:
     names = answer.column_names
     rows = zip(*(_values(column) for column in answer.columns), strict=True)
     if form == "json":
-        objects = [dict(zip(_distinct(names), map(_plain, row), strict=True)) for row in rows]
+        keys = _distinct(names)
+        objects = [dict(zip(keys, map(_plain, row), strict=True)) for row in rows]
         print(json.dumps(objects, ensure_ascii=False, indent=2))
     elif form == "csv":
         csv.writer(sys.stdout, lineterminator="\n").writerows([names, *(map(_plain, row) for row in rows)])
@@ -37,7 +39,11 @@ def _values(column: pa.ChunkedArray) -> list[Any]:
 
 def _distinct(names: list[str]) -> list[str]:
     """A join may repeat a name, and an object would lose one of the two."""
-    return [f"{name}_{names[:i].count(name)}" if name in names[:i] else name for i, name in enumerate(names)]
+    keys: list[str] = []
+    for name in names:
+        spare = (key for number in count(1) if (key := f"{name}_{number}") not in {*names, *keys})
+        keys.append(next(spare) if name in keys else name)
+    return keys
 
 
 def _plain(value: Any) -> Any:

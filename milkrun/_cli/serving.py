@@ -1,14 +1,12 @@
 """`milkrun serve`."""
 
+import subprocess
 import sys
-from datetime import datetime
 from pathlib import Path
-from zoneinfo import ZoneInfo
-
-from cronsim import CronSim
 
 from milkrun._cli.progress import Lines
 from milkrun._cli.text import say
+from tasks.errors import InputError
 from tasks.preflight import preflight
 from tasks.progress import reporting_to
 from tasks.settings import load_settings, settings_file
@@ -17,12 +15,12 @@ from tasks.settings import load_settings, settings_file
 def serve_project(project: Path, overrides: list[str]) -> None:
     settings = load_settings(project, overrides)
     preflight(settings)
+    _check_runs_can_start()
+    from flows.serve import next_start, serve, serving_alone
     from flows.session import prefect_session
 
-    with reporting_to(Lines()), prefect_session(scheduling=True) as url:
-        from flows.serve import serve
-
-        first = next(CronSim(settings.schedule, datetime.now(ZoneInfo(settings.timezone))))
+    first = next_start(settings)
+    with serving_alone(), reporting_to(Lines()), prefect_session(scheduling=True) as url:
         say(
             f'Serving plan/weekly on the schedule "{settings.schedule}", and backfill/history on request.',
             f"The next plan starts on {first:%A %Y-%m-%d at %H:%M} ({settings.timezone}).",
@@ -30,3 +28,10 @@ def serve_project(project: Path, overrides: list[str]) -> None:
         )
         sys.stdout.flush()
         serve(str(settings_file(project)), overrides, settings)
+
+
+def _check_runs_can_start() -> None:
+    """Prefect starts each run with the working directory first on its path, where a file may hide ours."""
+    trial = subprocess.run([sys.executable, "-m", "milkrun", "--version"], capture_output=True, text=True)
+    if trial.returncode:
+        raise InputError(trial.stderr.strip().removeprefix("Error: "))

@@ -1,6 +1,6 @@
 """A project's warehouse, for the commands that only read it."""
 
-from glob import escape
+from fnmatch import fnmatch
 from pathlib import Path
 
 from tasks.errors import InputError
@@ -32,5 +32,16 @@ class Stored:
 
 
 def _covers(pattern: Path, file: Path) -> bool:
+    """As for the readers, only the part below the deepest folder that exists is a pattern."""
     folder = next(parent for parent in pattern.parents if parent.is_dir())
-    return file == pattern or file.match(str(Path(escape(str(folder)), pattern.relative_to(folder))))
+    below = len(folder.parts)
+    return file == pattern or (folder in file.parents and _fits(file.parts[below:], pattern.parts[below:]))
+
+
+def _fits(names: tuple[str, ...], patterns: tuple[str, ...]) -> bool:
+    """`Path.match` would take `**` for a single folder."""
+    if not (names and patterns):
+        return names == patterns
+    if patterns[0] == "**":
+        return len(patterns) == 1 or _fits(names, patterns[1:]) or _fits(names[1:], patterns)
+    return fnmatch(names[0], patterns[0]) and _fits(names[1:], patterns[1:])

@@ -57,9 +57,9 @@ def test_sql_prints_users_text_as_it_is_in_every_format(project):
 
 
 def test_sql_as_json_has_plain_values_and_loses_no_column(project):
-    query = "select 1.5 a, sum(2) a, date '2026-03-02' d, 'nan'::double n, [1] l, null z"
+    query = "select 1.5 a, sum(2) a, date '2026-03-02' d, 'nan'::double n, [1] l, null a_1"
     out = milkrun_cli("sql", query, "--format", "json", "--project", project).out
-    assert json.loads(out) == [{"a": 1.5, "a_1": 2, "d": "2026-03-02", "n": None, "l": [1], "z": None}]
+    assert json.loads(out) == [{"a": 1.5, "a_2": 2, "d": "2026-03-02", "n": None, "l": [1], "a_1": None}]
 
 
 @pytest.mark.parametrize(
@@ -72,6 +72,7 @@ def test_sql_as_json_has_plain_values_and_loses_no_column(project):
         (["plan", "--scenario", "current"], "cannot be called"),
         (["plan", "--set", "fleet.count=2", "--set", "solver.method=tavares"], "tavares cannot plan with"),
         (["backfill", "--from", "yesterday"], "not a week"),
+        (["backfill", "--from", "next", "--to", "last"], "is after the last"),
         (["sql", "from rutes"], "rutes"),
         (["report", "--week", "2020-W01"], "2026-W10"),
         (["export", "--out", "plan.pdf"], ".xlsx"),
@@ -113,9 +114,29 @@ def test_a_users_own_tasks_module_is_named_in_one_clear_error(tmp_path):
 def test_an_export_never_lands_on_an_input(project):
     before = (project / "orders.csv").read_text()
     assert milkrun_cli("export", "--out", project / "orders.csv", "--project", project).status == 2
-    by_glob = ("--set", f"orders.path={project}/orders*.csv", "--out", project / "orders-planned.csv")
-    assert milkrun_cli("export", *by_glob, "--project", project).status == 2
     assert (project / "orders.csv").read_text() == before
+
+
+@pytest.mark.parametrize(
+    ("glob", "out", "status"),
+    [
+        ("orders*.csv", "orders-planned.csv", 2),
+        ("**/*.csv", "planned.csv", 2),
+        ("**/*.csv", "a/b/planned.csv", 2),
+        ("*.csv", "a/planned.csv", 0),
+    ],
+)
+def test_an_export_never_lands_where_a_glob_would_read_it(project, tmp_path, glob, out, status):
+    flags = ("--set", f"orders.path={tmp_path / glob}", "--out", tmp_path / out)
+    assert milkrun_cli("export", *flags, "--project", project).status == status
+
+
+def test_serve_refuses_a_folder_whose_files_would_break_every_run(project, tmp_path, monkeypatch):
+    (tmp_path / "flows.py").touch()
+    monkeypatch.chdir(tmp_path)
+    done = milkrun_cli("serve", "--project", project)
+    assert done.status == 2
+    assert "flows.py hides milkrun's own package" in done.err
 
 
 def test_check_names_the_dealers_that_a_matrix_lacks(project, tmp_path):

@@ -4,7 +4,7 @@ import milkrun
 from tasks import prefect_tasks
 from tests.commands.cli import milkrun_cli
 from tests.operations.queries import current_runs
-from tests.projects import write_table
+from tests.projects import order, write_table
 
 pytestmark = [pytest.mark.usefixtures("server"), pytest.mark.xdist_group("prefect")]
 
@@ -54,3 +54,9 @@ def test_a_range_without_orders_and_orders_without_dates_are_refused(project):
     write_table(project, "orders", [{"dealer_id": "a", "quantity": 1}])
     with pytest.raises(milkrun.InputError, match="needs orders with dates"):
         milkrun.backfill(project)
+
+
+def test_a_backfill_says_which_weeks_left_orders_out(project, orders):
+    write_table(project, "orders", [*orders, order("stray", "nobody", 1, date="2027-01-19")])
+    done = milkrun_cli("backfill", "--from", "2027-W01", "--project", project)
+    assert (done.status, done.out.splitlines()[2]) == (0, "Unplanned orders: 1, in 2027-W03.")

@@ -1,11 +1,15 @@
 """The same tasks on Dask."""
 
 from contextlib import ExitStack
+from importlib import import_module
 
 import pytest
 
 import milkrun
+from flows.runner import open_runner
+from tasks.prefect_tasks import Errand
 from tasks.progress import Listener, reporting_to
+from tasks.settings.model import ExecutionSettings
 from tests.operations.queries import STOPS, query
 from tests.processes import free_port, running
 
@@ -22,6 +26,20 @@ def on_threads(project, tmp_path):
 def test_a_local_cluster_gives_the_plans_of_the_thread_runner(project, on_threads):
     milkrun.backfill(project, set={"execution.runner": "dask"})
     assert query(project, STOPS) == on_threads
+
+
+def test_a_local_cluster_listens_on_loopback_only():
+    psutil = pytest.importorskip("psutil")
+    with open_runner(ExecutionSettings(runner="dask", workers=2)) as (runner, _):
+        assert sum(runner.client.nthreads().values()) == 2
+        sockets = psutil.Process().net_connections()
+    assert {each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+
+
+def test_a_cluster_that_cannot_load_the_task_is_named_as_the_fault(project, monkeypatch):
+    monkeypatch.setattr(Errand, "__reduce__", lambda _: (import_module, ("not_installed_there",)))
+    with pytest.raises(milkrun.MilkrunError, match="The workers could not run a task"):
+        milkrun.plan(project, set={"execution.runner": "dask"})
 
 
 class Killer(Listener):

@@ -6,7 +6,11 @@ import signal
 import httpx
 import pytest
 
+from flows.serve import next_start, serving_alone
+from tasks.errors import InputError
 from tasks.sample import write_sample
+from tasks.settings import load_settings
+from tests.commands.cli import milkrun_cli
 from tests.operations.queries import current_runs
 from tests.processes import is_listening, run, running, wait_for
 
@@ -54,6 +58,20 @@ def test_a_worker_runs_the_weekly_deployment_for_its_scheduled_time(server, past
     assert "no orders in 2021-W02. The orders cover 4 weeks from 2020-W52" in failed["message"]
 
 
+def test_the_next_start_is_prefects_reading_of_the_schedule(project):
+    start = next_start(load_settings(project, ["schedule=30 5 1 1 *", "timezone=Pacific/Auckland"]))
+    assert f"{start:%m-%d %H:%M %z}" == "01-01 05:30 +1300"
+    with pytest.raises(InputError, match="Prefect cannot run the schedule"):
+        next_start(load_settings(project).model_copy(update={"schedule": "0 6 LW * *"}))
+
+
+def test_a_second_project_cannot_take_over_the_deployments_of_one_being_served(project):
+    with serving_alone():
+        done = milkrun_cli("serve", "--project", project)
+    assert done.status == 2
+    assert "Another `milkrun serve` is running" in done.err
+
+
 def test_serve_needs_no_server_and_takes_its_own_down_with_it(past_project, tmp_path):
     log, alone = tmp_path / "log", {"PREFECT_HOME": tmp_path / "home", "PREFECT_API_URL": ""}
     with running("milkrun", "serve", "--project", past_project, log=log, cwd=tmp_path, **alone) as serving:
@@ -65,3 +83,4 @@ def test_serve_needs_no_server_and_takes_its_own_down_with_it(past_project, tmp_
         serving.send_signal(signal.SIGKILL)
         wait_for(lambda: not is_listening(int(port)))
     assert list(current_runs(past_project)) == ["2020-W52"]
+    assert "2020-W52 is published as run" in log.read_text()

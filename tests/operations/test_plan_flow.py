@@ -103,6 +103,6 @@ def test_a_passing_fault_is_retried_and_bad_input_is_not(project, monkeypatch, f
 def test_strict_publishes_and_exits_with_3_and_prefect_stays_quiet(project, orders):
     write_table(project, "orders", [*orders, order("stray", "nobody", 1, date="2027-01-19")])
     done = run("milkrun", "plan", "--strict", "--project", project)
-    assert (done.returncode, done.stderr) == (3, "Published, with unplanned orders: 1, input problems: 0.\n")
+    assert (done.returncode, done.stderr) == (3, "The plan is published, but has 1 unplanned order.\n")
     assert "1 unknown_dealer" in done.stdout
     assert list(current_runs(project)) == ["2027-W03"]
