@@ -1,32 +1,19 @@
 """Find a grid's header row, and our columns in it."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 from tasks.errors import InputError
 from tasks.ingest.files import is_wide, layout_of, setting_name
 from tasks.ingest.formats.grid import Grid
-from tasks.ingest.names import CUSTOMER_HEADERS, GEOMETRY_X, GEOMETRY_Y, header_key, plain
+from tasks.ingest.names import CUSTOMER_HEADERS, GEOMETRY_X, GEOMETRY_Y, LOCATION_HEADERS, header_key
 from tasks.ingest.values.calendar import looks_like_date
-from tasks.settings.model import FileSettings, TableSettings
+from tasks.settings.model import FileSettings
 from tasks.wording import listed, quoted, suggestion
 
 _SEARCHED_ROWS, _SEARCHED_CELLS = 100, 10_000
 _CONVINCING = 3  # a title such as "Customer: all" has one or two of our names, but not this many
 _UNIT_NOTE = re.compile(r"\s*[(\[].*[)\]]\s*$")
-_DATE_WORD = re.compile(r"\b(date|tarihi?|fecha)\b|datum\b")
-_STANDS_IN = {"dealer_id": "customer_id", "lat": "point", "lon": "point"}
-_POINT_HEADERS = (
-    "geometry",
-    "geom",
-    "wkt",
-    "thegeom",
-    "coordinates",
-    "coords",
-    "latlon",
-    "latlng",
-    "latlong",
-)
 
 
 @dataclass(frozen=True)
@@ -81,106 +68,104 @@ def find_column(cells: list[str], header: str) -> int | None:
 
 
 def _read_header(number: int, cells: list[str], table: str, settings: FileSettings) -> Header:
+    """The row as a header: the columns that the settings name come first, and then those that we know."""
     layout = layout_of(table, settings)
-    found = {name: find_column(cells, header) for name, header in settings.columns.items() if header}
-    positions = {name: position for name, position in found.items() if position is not None}
-    if "lat" in layout.needed and GEOMETRY_X in cells and not {"lat", "lon"} & set(found):
-        positions |= {"lon": cells.index(GEOMETRY_X), "lat": cells.index(GEOMETRY_Y)}
-    wanted = {name: keys for name, keys in layout.names.items() if name not in settings.columns | positions}
-    if "customer_id" in found:
+    named = {name: find_column(cells, header) for name, header in settings.columns.items() if header}
+    positions = {name: position for name, position in named.items() if position is not None}
+    wanted = {name: keys for name, keys in layout.names.items() if name not in settings.columns}
+    if "customer_id" in named:
         wanted.pop("dealer_id", None)
-    guesses = _recognise(cells, wanted, positions)
-    guesses += _fall_back(cells, table, positions, wanted)
-    if table == "orders":
-        guesses += _find_customer(cells, positions, wanted)
-    if is_wide(settings) and "dealer_id" in wanted and not positions and _is_pivot(cells):
-        positions["dealer_id"] = 0
-        guesses.append("Took the first column, which has no header, as dealer_id.")
-    given = set(positions) | set(getattr(settings, "defaults", {}))
-    missing = [name for name in found if name not in positions]
-    missing += [name for name in layout.needed if not {name, _STANDS_IN.get(name)} & (given | set(missing))]
-    return Header(number, cells, positions, missing, guesses)
+    search = _Search(cells, positions)
+    needs_location = "lat" in wanted and "lon" in wanted
+    if needs_location:
+        search.take_geometry()
+    search.take_usual(wanted)
+    if needs_location:
+        search.take_location()
+    if table == "orders" and "dealer_id" in wanted:
+        search.take_id_as_dealer()
+        if is_wide(settings):
+            search.take_pivot_labels()
+    if table == "orders" and "customer_id" in wanted:
+        search.take_customer()
+    given = {*positions, *named, *getattr(settings, "defaults", {})}
+    if "customer_id" in given:
+        given.add("dealer_id")
+    missing = [name for name in named if name not in positions]
+    missing += [name for name in layout.needed if name not in given]
+    return Header(number, cells, positions, missing, search.guesses)
 
 
-def _is_pivot(cells: list[str]) -> bool:
-    return len(cells) > 1 and not cells[0] and looks_like_date(cells[1])
+@dataclass
+class _Search:
+    """The search for our columns in one row. Each step adds to `positions`, and notes any choice it made."""
 
+    cells: list[str]
+    positions: dict[str, int]
+    guesses: list[str] = field(default_factory=list)
 
-def _recognise(cells: list[str], wanted: dict[str, tuple[str, ...]], positions: dict[str, int]) -> list[str]:
-    """Add to `positions` the columns that go by a usual name, and return what was guessed."""
-    by_key: dict[str, int] = {}
-    for position, cell in enumerate(cells):
-        by_key.setdefault(header_key(cell), position)
-    whole_keys = {key for keys in wanted.values() for key in keys}
-    for position, cell in enumerate(cells):
-        if header_key(cell) not in whole_keys:  # `Capacity (m3)` is a volume, whatever `Capacity` is
-            by_key.setdefault(header_key(_UNIT_NOTE.sub("", cell)), position)
-    guesses = []
-    for name, keys in wanted.items():
-        taken = set(positions.values())
-        fitting = list(
-            dict.fromkeys(by_key[key] for key in keys if key in by_key and by_key[key] not in taken)
-        )
-        if fitting:
-            positions[name] = fitting[0]
-        if fitting and header_key(cells[fitting[0]]) != keys[0]:
-            others = f", rather than {listed(cells[other] for other in fitting[1:])}" if fitting[1:] else ""
-            guesses.append(f"Took {quoted(cells[fitting[0]])} as {name}{others}.")
-    return guesses
+    def take_geometry(self) -> None:
+        if GEOMETRY_X in self.cells and GEOMETRY_Y in self.cells:
+            self.positions.update(lon=self.cells.index(GEOMETRY_X), lat=self.cells.index(GEOMETRY_Y))
+            self.guesses.append("The locations are the file's geometry.")
 
+    def take_usual(self, wanted: dict[str, tuple[str, ...]]) -> None:
+        """The columns that go by one of their usual headers. It is a guess only where another would do."""
+        by_key = self._by_key({key for keys in wanted.values() for key in keys})
+        fitting = {name: [by_key[key] for key in keys if key in by_key] for name, keys in wanted.items()}
+        fitting = {name: found for name, found in fitting.items() if name not in self.positions}
+        for name, found in fitting.items():
+            if free := self._free(found):
+                self.positions[name] = free[0]
+        for name, found in fitting.items():
+            if rivals := [self.cells[position] for position in self._free(found)]:
+                self.guesses.append(
+                    f"Took {quoted(self._header_of(name))} as {name}, rather than {listed(rivals)}."
+                )
 
-def _fall_back(
-    cells: list[str], table: str, positions: dict[str, int], wanted: dict[str, tuple[str, ...]]
-) -> list[str]:
-    """Columns that mean what we need only because nothing else does."""
-    keys = [header_key(cell) for cell in cells]
-    if "lat" in wanted and not {"lat", "lon"} & set(positions):
-        for key in _POINT_HEADERS:
-            if key in keys:
-                positions["point"] = keys.index(key)
-                return [f"Took {quoted(cells[positions['point']])} as both lat and lon."]
-    is_all_known = sum(map(bool, cells)) == len(positions)
-    lacks_dealer = (
-        table == "orders" and "dealer_id" in wanted and not {"dealer_id", "customer_id"} & set(positions)
-    )
-    if lacks_dealer and is_all_known and "order_id" in positions and keys[positions["order_id"]] == "id":
-        positions["dealer_id"] = positions.pop("order_id")
-        return ["There is no other column for the dealer, so the id is the dealer's, not the order's."]
-    return []
+    def _free(self, positions: list[int]) -> list[int]:
+        return [position for position in dict.fromkeys(positions) if position not in self.positions.values()]
 
+    def _by_key(self, usual_keys: set[str]) -> dict[str, int]:
+        """Each header's position by its key, and also by its key without a note in brackets."""
+        by_key: dict[str, int] = {}
+        for position, cell in enumerate(self.cells):
+            by_key.setdefault(header_key(cell), position)
+        for position, cell in enumerate(self.cells):
+            if header_key(cell) not in usual_keys:  # `Capacity (m3)` is a volume, whatever `Capacity` is
+                by_key.setdefault(header_key(_UNIT_NOTE.sub("", cell)), position)
+        return by_key
 
-def _find_customer(
-    cells: list[str], positions: dict[str, int], wanted: dict[str, tuple[str, ...]]
-) -> list[str]:
-    """`Customer` is the dealer's column, unless there is a `Dealer` beside it."""
-    has_dealer = "dealer_id" in positions and "dealer" in header_key(cells[positions["dealer_id"]])
-    if has_dealer and "customer_id" in wanted and "customer_id" not in positions:
-        return _recognise(cells, {"customer_id": CUSTOMER_HEADERS}, positions)
-    return []
+    def take_location(self) -> None:
+        """One column for both, if there is neither `lat` nor `lon`."""
+        if "lat" in self.positions or "lon" in self.positions:
+            return
+        keys = [header_key(cell) for cell in self.cells]
+        position = next((keys.index(key) for key in LOCATION_HEADERS if key in keys), None)
+        if position is not None:
+            self.positions.update(lat=position, lon=position)
 
+    def take_id_as_dealer(self) -> None:
+        """In orders, a plain `id` is the order's, unless no other column could be the dealer."""
+        has_dealer = "dealer_id" in self.positions or "customer_id" in self.positions
+        is_all_taken = sum(map(bool, self.cells)) == len(self.positions)
+        if is_all_taken and not has_dealer and header_key(self._header_of("order_id")) == "id":
+            self.positions["dealer_id"] = self.positions.pop("order_id")
+            self.guesses.append("There is no other column for the dealer, so the id is the dealer's.")
 
-def with_date(header: Header, place: str, settings: TableSettings) -> Header:
-    """With no usual header for the date, take the one that has the word in it, as `Invoice date` has.
+    def take_pivot_labels(self) -> None:
+        cells = self.cells
+        if not self.positions and len(cells) > 1 and not cells[0] and looks_like_date(cells[1]):
+            self.positions["dealer_id"] = 0
+            self.guesses.append("Took the first column, which has no header, as dealer_id.")
 
-    Left unread, it would put the orders of all weeks into one.
-    """
-    if {"date", "week"} & {*header.positions, *settings.columns, *settings.defaults} or is_wide(settings):
-        return header
-    dated = {at: cell for at, cell in header.unused.items() if _DATE_WORD.search(_words(cell))}
-    if len(dated) > 1:
-        raise InputError(
-            f"{place} has the columns {listed(dated.values())}. Say which is the orders' date with "
-            'orders.columns = { date = "HEADER" }, or that none is with "".'
-        )
-    if not dated:
-        return header
-    position, cell = dated.popitem()
-    guesses = [*header.guesses, f"Took {quoted(cell)} as date."]
-    return replace(header, positions=header.positions | {"date": position}, guesses=guesses)
+    def take_customer(self) -> None:
+        """`Customer` is the dealer's column, unless there is a `Dealer` beside it."""
+        if "dealer" in header_key(self._header_of("dealer_id")):
+            self.take_usual({"customer_id": CUSTOMER_HEADERS})
 
-
-def _words(cell: str) -> str:
-    return plain(re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", cell))
+    def _header_of(self, name: str) -> str:
+        return self.cells[self.positions[name]] if name in self.positions else ""
 
 
 def missing_columns(place: str, header: Header, table: str, settings: FileSettings) -> InputError:
@@ -195,7 +180,9 @@ def missing_columns(place: str, header: Header, table: str, settings: FileSettin
             f"{found}{suggestion(theirs, cells)}"
         )
     advice = f'Say which it is with {setting} = {{ {name} = "HEADER" }}'
-    if name == "quantity" and any(map(looks_like_date, cells)):
+    if header.missing[:2] == ["lat", "lon"]:
+        advice = f'Name them with {setting} = {{ lat = "HEADER", lon = "HEADER" }}; one column may hold both'
+    elif name == "quantity" and any(map(looks_like_date, cells)):
         advice = 'For a column per date, set orders.layout = "wide"'
     elif name == "quantity":
         advice += ", or give every row one with orders.defaults = { quantity = 1 }"

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tasks.errors import InputError
+from tasks.ingest.body import below_header, set_aside_long_rows, skip_empty_rows
 from tasks.ingest.files import check_file, find_files
 from tasks.ingest.formats.grid import Grid, trimmed
 from tasks.ingest.formats.shelf import Shelf
@@ -14,7 +15,8 @@ from tasks.ingest.headers import Header, find_header, missing_columns, top_rows
 from tasks.ingest.ids import describe_loose, match_ids
 from tasks.ingest.inputs import Reading
 from tasks.ingest.limits import MAX_MATRIX_SITES, check_limit
-from tasks.ingest.loading import below_header, choose_sheet, joined, set_aside_long_rows, skip_empty_rows
+from tasks.ingest.loading import joined
+from tasks.ingest.sheet_choice import choose_sheet
 from tasks.ingest.table import Table
 from tasks.ingest.values.numbers import read_numbers
 from tasks.ingest.wide import stack_columns

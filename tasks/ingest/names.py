@@ -61,6 +61,11 @@ _PLACE = {
     "lat": "latitude latitud latitudine breitengrad enlem gpslat y ycoord northing",
     "lon": "lng long longitude longitud longitudine langengrad boylam gpslon gpslng x xcoord easting",
 }
+# A column that holds both, where there is no `lat` or `lon`.
+LOCATION_HEADERS = (
+    *("geometry", "geom", "wkt", "wkb", "thegeom", "wkbgeometry"),
+    *("coordinates", "coords", "gps", "latlon", "latlng", "latlong"),
+)
 _HOURS = {
     "opens": "open opensat opening opentime openingtime openfrom windowstart twstart earliest readytime",
     "closes": "close closesat closing closetime closingtime openuntil windowend twend latest duetime",
@@ -84,7 +89,10 @@ _QUANTITY = (
     "qty orderquantity orderqty orderedquantity quantityordered qtyordered demand units pieces pcs pallets "
     "cases miktar adet menge cantidad quantidade quantite quantita aantal load weight weightkg kg amount"
 )
-_DATE = "deliverydate shipdate duedate orderdate day teslimtarihi tarih lieferdatum datum fecha data"
+_DATE = (
+    "deliverydate requesteddeliverydate requesteddate requireddate shipdate duedate orderdate day "
+    "teslimtarihi tarih lieferdatum datum fecha data"
+)
 _PAIR = {
     "from_id": "from origin originid source sourceid start",
     "to_id": "to destination destinationid dest target targetid end",

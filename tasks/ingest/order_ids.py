@@ -1,6 +1,6 @@
 """Give each order an id that is unique in its week, and that no other week and no row order can change."""
 
-from datetime import date, timedelta
+from math import isnan
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tasks.ingest.table import Table
+from tasks.ingest.values.calendar import numbered_day
 from tasks.ingest.values.distinct import per_distinct
 from tasks.wording import counted
 
@@ -45,7 +46,7 @@ def _is_shared(groups: np.ndarray) -> np.ndarray:
 
 def _made_ids(orders: pd.DataFrame) -> pd.Series:
     def iso(days: pd.Series) -> pd.Series:
-        dates = [None if day != day else str(date(1970, 1, 1) + timedelta(day)) for day in days]
+        dates = [None if isnan(day) else str(numbered_day(day)) for day in days]
         return pd.Series(dates, dtype="str")
 
     parts = [orders["dealer_id"].fillna("?")]
@@ -71,6 +72,7 @@ def _flag_doubtful(table: Table, lines: pd.DataFrame, groups: np.ndarray, is_rep
     keys = lines.assign(group=groups)[is_repeat].filter(["group", "product_id", "date"])
     message = "This order id is on another row of the week too. Both are planned; delete one if it is a copy."
     table.flag(keys.duplicated(keep=False), "order_id", message)
+    # Compare each line's dealer with any one of its group, which is far quicker than grouping.
     dealers = pd.factorize(lines["dealer_id"])[0]
     some_dealer = np.empty(groups.max() + 1, dealers.dtype)
     some_dealer[groups] = dealers

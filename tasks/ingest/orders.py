@@ -57,13 +57,14 @@ def _merge_customers(table: Table, dealers: pd.DataFrame) -> None:
     """An order names its site under `dealer_id` or `customer_id`."""
     if not table.has("customer_id"):
         return
-    first, second = ("dealer_id", "customer_id")[:: 1 if (dealers["kind"] == "dealer").any() else -1]
+    has_dealers = (dealers["kind"] == "dealer").any()
+    first, second = ("dealer_id", "customer_id") if has_dealers else ("customer_id", "dealer_id")
     has_first, has_second = is_filled(table, first), is_filled(table, second)
     if both := (has_first & has_second).sum():
         table.guess(f"Went by {first} in {counted(both, 'row')} with a {second} too.")
-    table.rows["dealer_id"] = table.text(first).mask(
-        ~has_first & (has_second | (table.text(first) == "")), table.text(second)
-    )
+    # A word such as NULL gives way to an id, and an empty cell to anything.
+    takes_second = (~has_first & has_second) | (table.text(first) == "")
+    table.rows["dealer_id"] = table.text(first).mask(takes_second, table.text(second))
 
 
 def _skip_remarks(table: Table) -> None:
@@ -89,6 +90,7 @@ def _read_quantities(table: Table) -> pd.Series:
 
 
 def _is_bare_total(table: Table, quantities: pd.Series) -> pd.Series:
+    """A last row that names nothing and holds the sum of its file, or in the wide layout of its column."""
     is_total = (table.text("dealer_id") == "") & (quantities > 0)
     if not is_total.any():
         return is_total

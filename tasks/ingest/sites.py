@@ -29,9 +29,9 @@ def read_sites(depot_table: Table, dealer_tables: list[Table]) -> tuple[pd.DataF
     if is_swapped.mean() > 0.5 and not any(map(_is_vouched_for, [depot_table, *dealer_tables])):
         raise _all_swapped(depot_table, dealer_tables[0])
     _forget_swapped(depot_table, depots, is_swapped)
-    swapped = swapped_dealers(dealers, depots).to_numpy()
-    for table, group, own in zip(dealer_tables, groups, np.split(swapped, [len(groups[0])]), strict=False):
-        _forget_swapped(table, group, pd.Series(own, group.index))
+    swapped_ids = dealers["dealer_id"][swapped_dealers(dealers, depots)]
+    for table, group in zip(dealer_tables, groups, strict=True):
+        _forget_swapped(table, group, group["dealer_id"].isin(swapped_ids))
     return depots, pd.concat(groups, ignore_index=True)
 
 
@@ -54,7 +54,7 @@ def _has_place(table: Table) -> pd.Series:
     """Whether the coordinates could be a place, and not a column's sum."""
     lat = parse_both_ways(table.text("lat").str.replace(",", "."))["."]
     is_sum = (lat.abs() > 90) | np.isclose(2 * lat, lat.sum())
-    return (is_filled(table, "lat") & ~is_sum) | is_filled(table, "point")
+    return is_filled(table, "lat") & ~is_sum
 
 
 def _read_dealers(table: Table, depot_ids: pd.Series) -> pd.DataFrame:

@@ -9,6 +9,7 @@ import pyarrow as pa
 from tasks.errors import InputError
 from tasks.ingest.files import setting_name
 from tasks.ingest.inputs import Reading
+from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y
 from tasks.settings.model import FileSettings
 from tasks.wording import counted, quoted
 
@@ -83,7 +84,7 @@ class Table:
         if sentence and sentence not in self.guesses:
             self.guesses.append(sentence)
 
-    def flag(self, where: pd.Series, column: str, message: str | pd.Series) -> None:
+    def flag(self, where: pd.Series, column: str, message: str) -> None:
         """List a problem for the column's cell in each of these rows. `where` may cover only some rows."""
         if not where.any():
             return
@@ -92,11 +93,21 @@ class Table:
         names = headers.take(rows["source"]).set_axis(rows.index)
         if "heading" in rows and column in _STACKED:
             names = rows["heading"].fillna(names)
+        self._add_problems(rows, names, rows.get(column, ""), message)
+
+    def flag_unread(self, cells: pd.Series, header: str, message: str) -> None:
+        """List a problem for each of these cells, which are from a column that is none of ours."""
+        if len(cells):
+            self._add_problems(self.rows.loc[cells.index], header, cells, message)
+
+    def _add_problems(
+        self, rows: pd.DataFrame, headers: str | pd.Series, cells: str | pd.Series, message: str
+    ) -> None:
         problems = {
             "file_name": pd.Series([source.file_name for source in self.sources]).take(rows["source"]).array,
             "row_number": rows["row_number"],
-            "column_name": names,
-            "cell_value": rows.get(column, ""),
+            "column_name": headers,
+            "cell_value": cells,
             "message": message,
         }
         self.problems.append(pd.DataFrame(problems, rows.index))
@@ -131,7 +142,8 @@ class Table:
 
     def reading(self) -> Reading:
         columns = {name: self.header(name) for source in self.sources for name in source.headers}
-        columns = {name: header for name, header in columns.items() if header}  # a square's corner has none
+        # A square's corner has no header, and geometry has none that the user gave it.
+        columns = {name: text for name, text in columns.items() if text not in ("", GEOMETRY_X, GEOMETRY_Y)}
         return Reading(
             table=self.name,
             files=tuple(source.file_name for source in self.sources),

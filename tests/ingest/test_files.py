@@ -229,3 +229,31 @@ def test_a_pivot_table_needs_no_header_over_its_dealers(tmp_path):
 def test_japanese_windows_text_is_not_taken_for_utf_16(tmp_path):
     dealers = "id,name,lat,lon\na,代表ソースカイ,40,33\n".encode("cp932")
     assert values(read(tmp_path, dealers=dealers).dealers, "name") == ["代表ソースカイ"]
+
+
+def test_a_merged_number_holds_for_each_row_but_a_quantity_counts_once(tmp_path):
+    def merge(book):
+        for cells in ("B2:B4", "C2:C4", "D3:D4"):
+            book["S"].merge_cells(cells)
+
+    rows = [[None, "run", "dealer", "qty"], [None, 1, 7, 2], [None, None, None, 3], [], [None, 2, "a", 4]]
+    inputs = read(tmp_path, "orders.keep.run=1", orders=write_xlsx(tmp_path / "o.xlsx", merge, S=rows))
+    assert values(inputs.orders, "dealer_id", "quantity") == [("007", 2), ("007", 3)]
+    assert problems(inputs) == [(4, "qty", "")]
+
+
+def test_a_merged_quantity_counts_once_in_the_wide_layout(tmp_path):
+    rows = [["store", "2026-W10"], ["a", 5], ["b", None]]
+    book = write_xlsx(tmp_path / "o.xlsx", lambda book: book["S"].merge_cells("B2:B3"), S=rows)
+    assert values(read(tmp_path, "orders.layout=wide", orders=book).orders, "quantity") == [5]
+
+
+def test_a_row_with_too_few_cells_is_mentioned(tmp_path):
+    inputs = read(tmp_path, orders="dealer,qty,note\na,1,\n\nb,2\na,3,\n")
+    assert "1 row with fewer cells than the header (see orders.csv, row 4)" in guesses(inputs)
+
+
+def test_a_header_is_called_a_guess_only_where_another_would_do(tmp_path):
+    inputs = read(tmp_path, orders="Customer,Qty,date,Delivery date\na,1,2026-03-02,2026-03-09\n")
+    took = [guess for guess in inputs.readings[-1].guesses if guess.startswith("Took")]
+    assert took == ["Took 'date' as date, rather than 'Delivery date'."]

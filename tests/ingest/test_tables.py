@@ -180,3 +180,17 @@ def test_a_shift_may_be_given_in_hours(tmp_path):
     settings = ("vehicles.columns.max_duration_min=Shift", "vehicles.units.max_duration_min=h")
     inputs = read(tmp_path, *settings, vehicles="type,Shift\nvan,8.5\n")
     assert values(inputs.vehicles, "max_duration_min") == [510]
+
+
+@pytest.mark.parametrize("day", ["2026-03-02", "02/03/2026 08:00", "20260302", "2026-W10"])
+def test_dates_under_an_unknown_header_are_pointed_out_once(tmp_path, day):
+    orders = f"dealer,qty,Postcode,ETA\na,1,34000,\nb,2,35000,{day}\nb,3,35000,{day}\n"
+    inputs = read(tmp_path, orders=orders)
+    assert (inputs.is_dated, len(inputs.orders), problems(inputs)) == (False, 3, [(3, "ETA", day)])
+    assert "orders.columns.date" in inputs.problems["message"][0]
+    assert read(tmp_path, 'orders.columns.date=""', orders=orders).problems.empty
+
+
+def test_the_day_that_is_asked_for_comes_before_the_day_of_ordering(tmp_path):
+    orders = "dealer,qty,Order Date,Requested Delivery Date\na,1,2026-03-02,2026-03-09\n"
+    assert values(read(tmp_path, orders=orders).orders, "week") == ["2026-W11"]

@@ -66,6 +66,7 @@ def test_what_is_no_quantity_is_listed(tmp_path):
         "2. März 2026",
         "2 de marzo de 2026",
         "1772409600000",
+        "2026年3月2日",
     ],
 )
 def test_ways_to_write_a_date(text):
@@ -206,3 +207,8 @@ def test_a_long_date_may_name_its_weekday(tmp_path):
 def test_hours_as_programs_save_them(tmp_path, rows, hours):
     dealers = "id,lat,lon,opens,closes\n" + "".join(f"{at},40,33,{row}\n" for at, row in enumerate(rows))
     assert values(read(tmp_path, dealers=dealers).dealers, "opens", "closes") == hours
+
+
+def test_a_time_of_day_may_name_its_zone(tmp_path):
+    days = [f"2026-03-02 10:00{end}" for end in (" CET", ":00 PM EST", " GMT+3", " +0300", " Uhr")]
+    assert values(read(tmp_path, orders=dated(*days)).orders, "date") == [date(2026, 3, 2)] * 5

@@ -10,6 +10,7 @@ from pyarrow import parquet
 
 from tasks.ingest import limits
 from tasks.ingest.formats.grid import Grid, cell_text
+from tasks.ingest.formats.shapes import with_points
 
 
 def read_parquet(path: Path, file_name: str) -> Grid:
@@ -22,14 +23,12 @@ def read_parquet(path: Path, file_name: str) -> Grid:
     described = (table.schema.metadata or {}).get(b"geo")
     if not described:
         return grid_of_arrow(table)
-    from tasks.ingest.formats import geodata
+    from tasks.ingest.formats.geodata import from_parquet
 
     geo = json.loads(described)
     crs = geo["columns"][geo["primary_column"]].get("crs")
     grid = grid_of_arrow(table.drop_columns(list(geo["columns"])))
-    return geodata.with_points(
-        grid, geodata.from_parquet(path), json.dumps(crs) if isinstance(crs, dict) else crs
-    )
+    return with_points(grid, from_parquet(path), json.dumps(crs) if isinstance(crs, dict) else crs)
 
 
 def grid_of_arrow(table: pa.Table) -> Grid:
@@ -38,14 +37,16 @@ def grid_of_arrow(table: pa.Table) -> Grid:
     for position, (name, column) in enumerate(zip(table.column_names, table.columns, strict=True)):
         cells = pa.chunked_array([[name], *_as_text(column).chunks], pa.large_string()).fill_null("")
         text[position] = pd.Series(cells, index, dtype="str")
-        if any(
-            is_a(column.type) for is_a in (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal)
-        ):
+        if _is_numeric(column.type):
             text[position] = text[position].replace("nan", "")
             # By way of the text, so that a 32-bit 0.1 is 0.1.
             numbers = _as_text(column).cast(pa.float64()).to_numpy()
             stored[position] = pd.Series(np.append(np.nan, numbers), index)
     return Grid(pd.DataFrame(text, index), stored)
+
+
+def _is_numeric(kind: pa.DataType) -> bool:
+    return pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind)
 
 
 def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:

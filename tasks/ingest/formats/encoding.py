@@ -38,7 +38,7 @@ _SAMPLE_WORDS = 500
 def to_utf8(raw: bytes, file_name: str, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
     """The text as UTF-8 without a byte-order mark, and the guess that this took, if any."""
     declared = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), encoding)
-    chosen = declared or _detect(raw)
+    chosen = declared or detect_encoding(raw)
     if chosen == "utf-8" and raw.isascii():
         return raw, ()
     try:
@@ -49,14 +49,19 @@ def to_utf8(raw: bytes, file_name: str, encoding: str | None) -> tuple[bytes, tu
             f"{file_name} is not {chosen} text throughout: see line {line}. "
             'Save it as UTF-8, or set its `encoding`, such as "cp1252" or "cp1254".'
         ) from None
-    if declared or chosen == "utf-8":
-        return text, ()
-    example = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text[:100_000].decode(errors="ignore"))
+    return text, () if declared else describe_encoding(chosen, text[:100_000].decode(errors="ignore"))
+
+
+def describe_encoding(guessed: str, text: str) -> tuple[str, ...]:
+    """A sentence with a word to judge the guess by. None is needed for UTF-8, which cannot be mistaken."""
+    if guessed == "utf-8":
+        return ()
+    example = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)
     shown = f", which gives {example[0]!r}" if example else ""
-    return text, (f"The text is not UTF-8 and was read as {chosen}{shown}; `encoding` sets another.",)
+    return (f"The text is not UTF-8 and was read as {guessed}{shown}; `encoding` sets another.",)
 
 
-def _detect(raw: bytes) -> str:
+def detect_encoding(raw: bytes) -> str:
     even, odd = raw[0:2000:2].count(0), raw[1:2000:2].count(0)
     if max(even, odd) > len(raw[:2000]) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
@@ -66,11 +71,11 @@ def _detect(raw: bytes) -> str:
         raw.decode()
     except UnicodeDecodeError as error:
         # Sound UTF-8 letters beside the fault mean a damaged or mixed file, which no code page reads.
-        around = raw[max(error.start - _SAMPLE_BYTES, 0) : error.start + _SAMPLE_BYTES].decode(
-            errors="replace"
-        )
+        start = max(error.start - _SAMPLE_BYTES, 0)
+        around = raw[start : error.start + _SAMPLE_BYTES].decode(errors="replace")
         faults = around.count("\ufffd")
-        if len(around) - len(around.encode("ascii", "ignore")) - faults <= 2 * faults:
+        sound_letters = len(around) - len(around.encode("ascii", "ignore")) - faults
+        if sound_letters <= 2 * faults:
             return _code_page(raw[max(error.start - 100, 0) :][:_SAMPLE_BYTES], raw)
     return "utf-8"
 

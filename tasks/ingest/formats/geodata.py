@@ -1,12 +1,10 @@
-"""GeoPackages, shapefiles and geometry. Importing this module loads GeoPandas and GDAL."""
+"""GeoPackages, shapefiles and GeoParquet. Importing this module loads GeoPandas and GDAL."""
 
 import io
-import json
 import warnings
 from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import Any
 from zipfile import ZipFile
 
 import geopandas as gpd
@@ -14,19 +12,22 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyogrio
-import shapely
 
 from tasks.errors import InputError
 from tasks.ingest.formats.columnar import grid_of_arrow
+from tasks.ingest.formats.encoding import describe_encoding, detect_encoding
 from tasks.ingest.formats.extents import check_unpacked
-from tasks.ingest.formats.grid import Grid, Sheets, grid_of_columns
+from tasks.ingest.formats.grid import Grid, Sheets
+from tasks.ingest.formats.shapes import with_points
 from tasks.ingest.limits import check_rows
-from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y
-from tasks.wording import counted, listed
+from tasks.wording import listed
 
 # GDAL goes by a file's content, and some of its formats point at other files and at servers.
 _SIGNATURES = {".gpkg": b"SQLite format 3", ".shp": b"\x00\x00\x27\x0a"}
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_CODE_PAGE_BYTE = 29  # of a .dbf file
+_NO_CODE_PAGE = (0, 87)  # 87 is "that of the writer's Windows", and GDAL's default whatever the text
+_BYTE_FOR_BYTE = "ISO-8859-1"
 
 
 def open_geodata(path: Path, file_name: str, encoding: str | None) -> Sheets:
@@ -65,7 +66,24 @@ def _read_shapefile(parts: dict[str, bytes], file_name: str, encoding: str | Non
     with ZipFile(packed, "w") as archive:
         for suffix, content in parts.items():
             archive.writestr(f"layer{suffix}", content)
-    return _read_layer(packed.getvalue(), file_name, None, encoding)
+    is_declared = parts.get(".cpg", b"").strip() or parts[".dbf"][_CODE_PAGE_BYTE] not in _NO_CODE_PAGE
+    if is_declared and not encoding:
+        return _read_layer(packed.getvalue(), file_name, None, None)
+    return _decoded(_read_layer(packed.getvalue(), file_name, None, _BYTE_FOR_BYTE), encoding)
+
+
+def _decoded(grid: Grid, encoding: str | None) -> Grid:
+    """Text that was read byte for byte, in the encoding that is given or else guessed.
+
+    GDAL would take Latin-1 without a word, and does not know all of Python's names for encodings.
+    """
+    cells = {cell: cell.encode(_BYTE_FOR_BYTE) for cell in grid.text.to_numpy().flat if not cell.isascii()}
+    chosen = encoding or detect_encoding(b"\n".join(cells.values()))
+    # A field's fixed width may cut its last letter in two.
+    decoded = {cell: raw.decode(chosen, "replace") for cell, raw in cells.items()}
+    guesses = () if encoding else describe_encoding(chosen, " ".join(decoded.values()))
+    text = grid.text.map(lambda cell: decoded.get(cell, cell)).astype("str")
+    return replace(grid, text=text, guesses=grid.guesses + guesses)
 
 
 def _open_zip(path: Path, file_name: str, encoding: str | None) -> Sheets:
@@ -102,33 +120,6 @@ def _read_layer(source: Path | bytes, file_name: str, layer: str | None, encodin
     return with_points(grid, frame.geometry.to_numpy(), frame.crs.to_wkt() if is_known else None)
 
 
-def from_geojson(geometries: list[Any]) -> np.ndarray:
-    return shapely.from_geojson([json.dumps(geometry) for geometry in geometries], on_invalid="ignore")
-
-
 def from_parquet(path: Path) -> np.ndarray:
     with path.open("rb") as stream:
         return gpd.read_parquet(stream).geometry.to_numpy()
-
-
-def with_points(grid: Grid, shapes: np.ndarray, crs: str | None) -> Grid:
-    """The grid with two more columns, for the x and y of each record's shape."""
-    is_missing = shapely.is_missing(shapes) | shapely.is_empty(shapes)
-    if is_missing.all():
-        return grid
-    is_spread = ~is_missing & (shapely.get_num_coordinates(shapes) > 1)
-    points = shapes.copy()
-    points[is_missing] = None
-    is_other = ~is_missing & (shapely.get_type_id(shapes) != shapely.GeometryType.POINT)
-    points[is_other] = shapely.point_on_surface(shapes[is_other])
-    x, y = shapely.get_x(points).tolist(), shapely.get_y(points).tolist()
-    extra = grid_of_columns([[GEOMETRY_X, *x], [GEOMETRY_Y, *y]], first_row=0)
-    width = grid.text.shape[1]
-    guess = f"For {counted(is_spread.sum(), 'shape')} that are not points, a point on the shape was taken."
-    return replace(
-        grid,
-        text=pd.concat([grid.text, extra.text], axis="columns", ignore_index=True),
-        stored=grid.stored | {width + position: numbers for position, numbers in extra.stored.items()},
-        crs=crs,
-        guesses=grid.guesses + ((guess,) if is_spread.any() else ()),
-    )

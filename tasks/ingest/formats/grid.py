@@ -1,9 +1,10 @@
 """What every format is read into."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime, time, timedelta
-from typing import Any
+from math import isnan
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -28,6 +29,22 @@ class Grid:
     """How many cells each row of a text file has, if they differ."""
     crs: str | None = None
     guesses: tuple[str, ...] = ()
+    copies: dict[int, list[int]] = field(default_factory=dict)
+    """By column, the rows whose number is that of a merged cell above."""
+
+    def without_copies(self, positions: Iterable[int]) -> Self:
+        """The grid with each merged number of these columns in its first row only."""
+        copied = self.copies.keys() & positions
+        if not copied:
+            return self
+        text, stored = self.text.copy(), self.stored.copy()
+        for position in copied:
+            is_copy = text.index.isin(self.copies[position])
+            text[position], stored[position] = (
+                text[position].mask(is_copy, ""),
+                stored[position].mask(is_copy),
+            )
+        return replace(self, text=text, stored=stored)
 
 
 # A file's sheets or layers by name, each read when called. A file that has none has one, named "".
@@ -65,7 +82,9 @@ def cell_text(cell: Any) -> str:
     if isinstance(cell, str):
         return cell if cell.isascii() else cell.encode(errors="replace").decode()
     if isinstance(cell, float):
-        return "" if cell != cell else repr(cell).removesuffix(".0")
+        return "" if isnan(cell) else repr(cell).removesuffix(".0")
+    if isinstance(cell, bytes):
+        return cell.hex()
     if isinstance(cell, timedelta):
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"

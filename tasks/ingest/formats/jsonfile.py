@@ -8,10 +8,12 @@ from typing import Any
 from tasks.errors import InputError
 from tasks.ingest.formats.encoding import to_utf8
 from tasks.ingest.formats.grid import Grid, Sheets, grid_of_columns
+from tasks.ingest.formats.shapes import from_geojson, with_points
 from tasks.ingest.limits import MAX_CELLS, check_limit
 
 Record = dict[str, Any]
 
+_FEATURE_KEYS = ("type", "geometry", "properties", "bbox")
 _PLACE_KEYS = ("lat", "latitude", "lon", "lng", "long", "longitude")
 
 
@@ -67,6 +69,8 @@ def _declared_crs(document: Record) -> str | None:
     match document:
         case {"crs": {"properties": {"name": str(name)}}}:
             return name
+        case {"crs": {"type": "EPSG", "properties": {"code": code}}}:  # an older form
+            return f"EPSG:{code}"
     return None
 
 
@@ -81,21 +85,17 @@ def _grid(items: list[Record], file_name: str, crs: str | None, guesses: tuple[s
     grid = replace(grid_of_columns(columns or [[""] * (len(records) + 1)], first_row=0), guesses=guesses)
     if not is_geodata:
         return grid
-    from tasks.ingest.formats import geodata
-
-    return geodata.with_points(grid, geodata.from_geojson([item.get("geometry") for item in items]), crs)
+    return with_points(grid, from_geojson([item.get("geometry") for item in items]), crs)
 
 
 def _flat(item: Record) -> Record:
     """A record's fields, with those of the objects in it, such as a feature's properties, beside them."""
-    fields = {
-        name: value for name, value in item.items() if name != "geometry" and not isinstance(value, dict)
-    }
+    fields = {name: value for name, value in item.items() if not isinstance(value, dict)}
     if item.get("type") == "Feature":
-        del fields["type"]
+        fields = {name: value for name, value in fields.items() if name not in _FEATURE_KEYS}
     for name, inner in item.items():
         if isinstance(inner, dict) and name == "properties":
-            fields |= inner
+            fields |= {key: value for key, value in inner.items() if value is not None or key not in fields}
         elif isinstance(inner, dict) and name != "geometry":
             fields |= {key if key.lower() in _PLACE_KEYS else f"{name}.{key}": inner[key] for key in inner}
     return fields

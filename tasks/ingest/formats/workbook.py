@@ -1,8 +1,10 @@
 """Excel and OpenDocument workbooks."""
 
 import io
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
@@ -57,24 +59,28 @@ def _scan_xls(raw: bytes, name: str) -> Marks:
 
 def _grid(sheet: CalamineSheet, marks: Marks) -> Grid:
     top, left = sheet.start or (0, 0)
-    rows: list[list[Any]] = sheet.to_python()
+    columns = dict(enumerate(map(list, zip(*sheet.to_python(), strict=True)), left))
     for block in marks.errors:
         for row, column in product(*block):
-            if 0 <= row - top < len(rows) and 0 <= column - left < sheet.width:
-                rows[row - top][column - left] = "#ERROR"
-    merges = [
+            if column in columns and 0 <= row - top < len(columns[column]):
+                columns[column][row - top] = "#ERROR"
+    columns = {column: cells for column, cells in columns.items() if cells.count("") < len(cells)}
+    merges = marks.merges + [
         (range(first, last + 1), column) for (first, column), (last, _) in sheet.merged_cell_ranges or ()
     ]
-    for span, column in merges + marks.merges:
-        if span and 0 <= span.start - top < len(rows) and 0 <= column - left < sheet.width:
-            _fill_down(rows[span.start - top : span.stop - top], column - left)
-    return grid_of_columns(
-        [cells for cells in zip(*rows, strict=True) if cells.count("") < len(cells)], top + 1
-    )
+    positions = {column: position for position, column in enumerate(columns)}
+    copies: dict[int, list[int]] = defaultdict(list)
+    for rows, column in merges:
+        if column in columns and rows.start >= top:
+            filled = _fill_down(columns[column], rows.start - top, rows.stop - top)
+            copies[positions[column]] += [top + 1 + index for index in filled]
+    grid = grid_of_columns(list(columns.values()), first_row=top + 1)
+    return replace(grid, copies={position: rows for position, rows in copies.items() if rows})
 
 
-def _fill_down(rows: list[list[Any]], column: int) -> None:
-    """A name or date in merged cells holds for each of their rows. A number would be counted twice."""
-    if not isinstance(rows[0][column], int | float):
-        for row in rows[1:]:
-            row[column] = rows[0][column]
+def _fill_down(cells: list[Any], start: int, stop: int) -> range:
+    """A merged cell holds for each of its rows. Returns the cells that got a copy of a number."""
+    below = range(start + 1, min(stop, len(cells)))
+    for index in below:
+        cells[index] = cells[start]
+    return below if below and type(cells[start]) in (int, float) else range(0)

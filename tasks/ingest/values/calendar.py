@@ -33,11 +33,23 @@ _WEEKDAY = (
     r"|\b(lunedi|martedi|mercoledi|giovedi|venerdi|sabato|domenica)\b"
     r"|\b(maan|dins|woens|donder|vrij|zater|zon)dag\b"
 )
-_FILLERS = re.compile(rf"{_WEEKDAY}|(?<=\d)(st|nd|rd|th|er)\b|\b(of|de|del)\b")
+_FILLERS = re.compile(rf"{_WEEKDAY}|(?<=\d)(st|nd|rd|th|er)\b|\b(of|de|del)\b|[年月日]")
 _WEEK_WORD = r"(?:week|wk|cw|kw|w)"
 
 # A time of day after a date. Arrow's regular expressions must understand this too.
-TIME_SUFFIX = r"(?i)(T|,? +)\d{1,2}:\d\d(:\d\d([.,]\d+)?)? *([ap]\.?m\.?)? *(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)?$"
+TIME_SUFFIX = (
+    r"(?i)(T|,? +)\d{1,2}:\d\d(:\d\d([.,]\d+)?)? *([ap]\.?m\.?)?"
+    r" *(Z|UTC|[A-Z]{1,3}T|Uhr)? *([+-]\d\d?(:?\d\d)?)?$"
+)
+
+
+def day_number(day: date) -> int:
+    """Days since 1970. Columns hold dates as these, in floats, so that NaN can stand for none."""
+    return (day - _UNIX_EPOCH).days
+
+
+def numbered_day(number: float) -> date:
+    return _UNIX_EPOCH + timedelta(days=number)
 
 
 def parse_date(text: str, day_first: bool) -> date | None:

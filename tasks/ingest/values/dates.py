@@ -2,18 +2,18 @@
 
 import re
 from datetime import date
+from math import isnan
 
 import pandas as pd
 
 from tasks.ingest.table import Table
-from tasks.ingest.values.calendar import TIME_SUFFIX, parse_date, parse_week
+from tasks.ingest.values.calendar import TIME_SUFFIX, day_number, numbered_day, parse_date, parse_week
 from tasks.ingest.values.conventions import Question, settle
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import is_filled
 from tasks.weeks import week_of
 
 _DAY_FIRST = Question(("day first", "month first"), "day_first", ("true", "false"))
-_EPOCH = date(1970, 1, 1).toordinal()
 _FEWEST_FOR_A_PATTERN = 3
 _IN_UTC = r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)? ?(Z|\+00(:?00)?)"
 
@@ -52,7 +52,7 @@ def _parse_weeks(cells: pd.Series, needs_word: bool) -> pd.Series:
 
 def _weeks_of(days: pd.Series) -> pd.Series:
     def name(day: float) -> str | None:
-        return None if day != day else week_of(date.fromordinal(int(day) + _EPOCH))
+        return None if isnan(day) else week_of(numbered_day(day))
 
     return per_distinct(days, lambda distinct: pd.Series(map(name, distinct), dtype="str"))
 
@@ -108,7 +108,7 @@ def _half_converted(cells: set[str]) -> tuple[str, ...]:
 
 def _parse_both_ways(cells: pd.Series) -> pd.DataFrame:
     def days(day_first: bool) -> list[float | None]:
-        return [day.toordinal() - _EPOCH if (day := parse_date(cell, day_first)) else None for cell in cells]
+        return [day_number(day) if (day := parse_date(cell, day_first)) else None for cell in cells]
 
     return pd.DataFrame({True: days(True), False: days(False)}, dtype=float)
 
