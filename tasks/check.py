@@ -8,7 +8,7 @@ from tasks.demand import DepotDemand, Obstacle, OrderBook
 from tasks.errors import InputError
 from tasks.ingest import read_inputs
 from tasks.ingest.inputs import Reading
-from tasks.network import Source, open_source
+from tasks.network import Source, find_unreachable, open_source
 from tasks.preflight import check_project
 from tasks.rules_in_use import rules_in_inputs
 from tasks.run.draft import sites_of
@@ -38,7 +38,8 @@ def check_inputs(settings: Settings) -> Findings:
     inputs, source = read_inputs(settings), open_source(settings)
     check_method(settings.solver.method, rules_in_inputs(inputs))
     book = OrderBook(inputs, settings.plan)
-    census, unplaced = book.census(), Counter[Obstacle]()
+    census = book.census()  # in which an order's quantity is a count of orders
+    unplaced = Counter[Obstacle]()
     for row in census.unplaced:
         unplaced[Obstacle(row.reason, row.detail)] += int(row.quantity)
     if settings.network.source == "matrix":  # A road server is not asked, as that can take long.
@@ -56,9 +57,9 @@ def check_inputs(settings: Settings) -> Findings:
 
 def _not_in_the_matrix(depot: DepotDemand, source: Source) -> Counter[Obstacle]:
     sites, found = sites_of(depot), Counter[Obstacle]()
-    faults = source.survey(sites).faults
-    of_dealer = {dealer_id: faults.get(node) for node, dealer_id in enumerate(sites.dealer_ids, 1)}
+    unreachable = find_unreachable(sites, source.survey(sites))
+    by_dealer = {sites.ids[node]: fault for node, fault in unreachable.items()}
     for order in depot.orders:
-        if fault := faults.get(0) or of_dealer[order.dealer_id]:
+        if fault := by_dealer.get(order.dealer_id or ""):
             found[Obstacle("unreachable", fault)] += int(order.quantity)
     return found

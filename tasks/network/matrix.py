@@ -1,7 +1,7 @@
 """The source `matrix`: legs from the project's own files of distances, durations or both."""
 
 import hashlib
-from collections import Counter
+from collections import Counter, defaultdict
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from tasks.settings.model import NetworkSettings
 from tasks.sphere import EARTH_RADIUS_KM, unit_vectors
 
 _SAME_PLACE_KM = 0.5
+_ODD_FACTOR = 15  # roads and traffic explain less than this, and a mistaken unit 60 or more
 
 
 class MatrixSource(Source):
@@ -34,7 +35,11 @@ class MatrixSource(Source):
         check_road_size(sites)
         faults: dict[int, str] = {}
         given = {name: table.among(sites, faults) for name, table in self._tables.items()}
-        self.notes = (*self._estimates, *filter(None, (table.note for table in self._tables.values())))
+        straight_km = _km_from_depot(sites)
+        expected = {"distances": straight_km, "durations": straight_km / self._km_per_min}
+        for name, table in self._tables.items():
+            table.check_scale(given[name][0], expected[name])
+        self.notes = (*self._estimates, *(note for table in self._tables.values() for note in table.notes))
         distances = given["distances"] if "distances" in given else given["durations"] * self._km_per_min
         durations = given["durations"] if "durations" in given else distances / self._km_per_min
         return Survey.of_matrices(MatrixLegs(distances, durations), faults)
@@ -54,20 +59,29 @@ class _Table:
     def __init__(self, name: str, matrix: Matrix) -> None:
         self.name, self.matrix = name, matrix
         self._rows = {label: row for row, label in enumerate(matrix.ids)}
-        self._by_kind = {
-            kind: {
-                site_id.strip(): row
-                for row, (prefix, _, site_id) in enumerate(label.partition(":") for label in matrix.ids)
-                if site_id and prefix.strip().casefold() == kind
-            }
-            for kind in ("depot", "dealer")
-        }
+        self._by_kind: dict[str, dict[str, int]] = defaultdict(dict)
+        for label, row in self._rows.items():
+            kind, _, site_id = label.partition(":")
+            if site_id:
+                self._by_kind[kind.strip().casefold()][site_id.strip()] = row
         self._loose: dict[str, str] = {}
+        self._scale_note: str | None = None
 
     @property
-    def note(self) -> str | None:
-        """A sentence on the ids looked up so far that the matrix spells differently."""
-        return describe_loose(self._loose.copy(), f"{self.name.removesuffix('s')} matrix id")
+    def notes(self) -> list[str]:
+        """What the look-ups so far have shown: an odd scale, and ids that the matrix spells differently."""
+        spelling = describe_loose(self._loose.copy(), f"{self.name.removesuffix('s')} matrix id")
+        return [note for note in (self._scale_note, spelling) if note]
+
+    def check_scale(self, legs: Floats, expected: Floats) -> None:
+        """Compare legs with what the coordinates suggest. Only a note, as the coordinates may be rough."""
+        is_telling = (legs > 0) & (expected > 0)
+        factor = np.median(legs[is_telling] / expected[is_telling]) if is_telling.any() else 1
+        if not 1 / _ODD_FACTOR < factor < _ODD_FACTOR:
+            self._scale_note = (
+                f"The {self.name} are far {'longer' if factor > 1 else 'shorter'} than the coordinates "
+                f"suggest. Check network.{self.name}.unit."
+            )
 
     def among(self, sites: Sites, faults: dict[int, str]) -> Floats:
         """The legs among the sites. Adds a fault for each site that the matrix lacks."""
@@ -76,6 +90,7 @@ class _Table:
             faults.setdefault(node, f"The matrix of {self.name} has no entry for {sites.label(node)}.")
         self._check_depot_is_apart(sites, rows)
         values = self.matrix.values[np.ix_(rows, rows)]
+        values[rows < 0] = values[:, rows < 0] = np.nan
         values[rows[:, None] == rows] = 0
         return values
 
@@ -91,10 +106,16 @@ class _Table:
 
     def _check_depot_is_apart(self, sites: Sites, rows: Ints) -> None:
         """One row for a depot and a dealer elsewhere would make the leg between them zero."""
-        for node in np.flatnonzero((rows == rows[0]) & (rows >= 0))[1:].tolist():
-            depot, dealer = unit_vectors(sites.lon_lat[[0, node]])
-            if EARTH_RADIUS_KM * np.linalg.norm(depot - dealer) > _SAME_PLACE_KM:
-                raise InputError(
-                    f"In the matrix of {self.name}, {self.matrix.ids[rows[0]]} could be {sites.label(0)} or "
-                    f"{sites.label(node)}, which lie apart. Call the depot depot:{sites.depot_id} there."
-                )
+        is_clash = (rows == rows[0]) & (rows >= 0) & (_km_from_depot(sites) > _SAME_PLACE_KM)
+        if is_clash.any():
+            dealer = sites.label(int(is_clash.argmax()))
+            raise InputError(
+                f"In the matrix of {self.name}, {self.matrix.ids[rows[0]]} could be {sites.label(0)} or "
+                f"{dealer}, which lie apart. Call the depot depot:{sites.depot_id} there."
+            )
+
+
+def _km_from_depot(sites: Sites) -> Floats:
+    """In a straight line, for each node."""
+    vectors = unit_vectors(sites.lon_lat)
+    return EARTH_RADIUS_KM * np.linalg.norm(vectors - vectors[0], axis=1)

@@ -10,7 +10,7 @@ import pyarrow as pa
 from solver.legs import Floats, Ints, Legs, as_matrices
 from tasks.network import storage
 from tasks.network.sites import Sites
-from tasks.network.source import Source
+from tasks.network.source import Source, Survey
 from tasks.network.voronoi import voronoi_pairs
 from tasks.sphere import Plane
 
@@ -29,7 +29,7 @@ class Network:
     voronoi: Ints
     """(pairs, 2): nodes whose cells touch, each pair once, the lower node first."""
     unreachable: dict[int, str]
-    """For each dealer that lacks a leg from or to the depot, a sentence that says why."""
+    """By node, why a dealer cannot be served."""
 
     def tables(self) -> dict[str, pa.Table]:
         """The `NETWORK_TABLES`."""
@@ -54,7 +54,7 @@ def build_network(sites: Sites, source: Source) -> Network:
     survey = source.survey(sites)
     legs = as_matrices(survey.legs) if len(sites.dealer_ids) <= MAX_MATRIX_DEALERS else survey.legs
     points = _project(sites)
-    unreachable = _find_unreachable(sites, legs, survey.faults)
+    unreachable = find_unreachable(sites, survey)
     return Network(source.network_id(sites), sites, legs, points, voronoi_pairs(points), unreachable)
 
 
@@ -63,7 +63,9 @@ def _project(sites: Sites) -> Floats:
     return Plane.around(lon_lat).project(lon_lat)
 
 
-def _find_unreachable(sites: Sites, legs: Legs, faults: dict[int, str]) -> dict[int, str]:
+def find_unreachable(sites: Sites, survey: Survey) -> dict[int, str]:
+    """For each dealer that lacks a leg from or to the depot, a sentence that says why."""
+    legs, faults = survey.legs, survey.faults
     nodes = np.arange(len(sites))
     depot = np.zeros_like(nodes)
     no_way_out, no_way_back = np.isinf(legs.distance(depot, nodes)), np.isinf(legs.distance(nodes, depot))

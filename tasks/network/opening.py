@@ -42,7 +42,17 @@ def open_source(settings: Settings) -> Source:
 
         local = LocalMap(network.path, folder / "maps")
         return RoadSource(local, local.digest, network.max_snap_m)
-    return StraightSource(network.detour, network.speed_kmh)
+    return StraightSource(network.detour, network.speed_kmh, _unused_roads(network))
+
+
+def _unused_roads(network: NetworkSettings) -> tuple[str, ...]:
+    """Naming a file or a server does not choose it, and that is easy to overlook."""
+    sources = {"distances": "matrix", "durations": "matrix", "url": "osrm", "path": "osm"}
+    return tuple(
+        f'The legs are straight-line estimates: network.{key} is used only with network.source = "{source}".'
+        for key, source in sources.items()
+        if getattr(network, key)
+    )
 
 
 def _check_map(network: NetworkSettings) -> None:
@@ -51,4 +61,6 @@ def _check_map(network: NetworkSettings) -> None:
     if not network.path.name.endswith(_MAP_ENDINGS):
         raise InputError(f"network.path is {network.path}, but should be an OpenStreetMap file (.osm.pbf).")
     if not find_spec("osrm"):
-        raise InputError('network.source = "osm" needs Python 3.12 or later and: pip install "milkrun[osm]"')
+        raise InputError(
+            'network.source = "osm" needs Python 3.12 or later, and the extra `osm`: pip install ".[osm]".'
+        )

@@ -1,5 +1,6 @@
 """The client of an OSRM server."""
 
+import re
 import time
 import weakref
 from collections.abc import Iterator
@@ -17,13 +18,14 @@ RETRY_PAUSES_S = (0.0, 0.5, 2.0)
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 _TOO_LONG = (413, 414, 431)  # a proxy's ways of saying TooBig
 _BUSY = (408, 429)
+_SERVICE = re.compile(r"/(route|table)/v1(/(driving|car))?/?$")  # other clients want this in the address
 
 
 def parse_url(text: str) -> httpx.URL:
     try:
         url = httpx.URL(text.strip())
         if url.scheme in ("http", "https") and url.host and (url.port or 0) < 2**16:
-            return url.copy_with(path=url.path.rstrip("/"))
+            return url.copy_with(path=_SERVICE.sub("", url.path).rstrip("/"))
     except (httpx.InvalidURL, UnicodeError):
         pass
     raise InputError('network.url should be the address of an OSRM server, such as "http://localhost:5000".')

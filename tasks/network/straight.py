@@ -7,7 +7,8 @@ from tasks.sphere import EARTH_RADIUS_KM, unit_vectors
 
 
 class StraightSource(Source):
-    def __init__(self, detour: float, speed_kmh: float) -> None:
+    def __init__(self, detour: float, speed_kmh: float, notes: tuple[str, ...] = ()) -> None:
+        self.notes = notes
         self._detour = detour
         self._speed_kmh = speed_kmh
 

@@ -2,12 +2,14 @@ from math import inf
 
 import pytest
 
+from tasks.check import check_inputs
 from tasks.errors import InputError
 from tasks.network import Network, build_network
+from tests.ingest.helpers import write
 from tests.network.helpers import assert_identical, sites_at, source_for
 
 SQUARE = "id,b,D,a,unused\nb,0,2,3,1\nD,4,0,5,1\na,6,7,0,1\nunused,1,1,1,0\n"
-APART = [(29, 41), (29.1, 41), (29, 41.1)]
+APART = [(29, 41), (29.4, 41), (29, 41.4)]
 
 
 @pytest.fixture
@@ -89,3 +91,24 @@ def test_the_id_follows_the_cells_in_use_and_not_the_file(open_matrices):
     first = build(open_matrices(SQUARE)).network_id
     assert build(open_matrices(SQUARE.replace("unused,1", "unused,9"), stem="moved")).network_id == first
     assert build(open_matrices(SQUARE.replace("a,6", "a,8"))).network_id != first
+
+
+@pytest.mark.parametrize(
+    ("name", "leg", "word"), [("distances", 45_000, "longer"), ("durations", 0.01, "shorter")]
+)
+def test_a_mistaken_unit_is_pointed_out(open_matrices, name, leg, word):
+    source = open_matrices(**{name: f"id,D,a,b\nD,0,{leg},{leg}\na,{leg},0,{leg}\nb,{leg},{leg},0\n"})
+    build(source)
+    assert f"far {word} than the coordinates suggest. Check network.{name}.unit." in source.notes[-1]
+
+
+def test_a_matrix_that_is_named_but_not_chosen_is_pointed_out(tmp_path):
+    (note,) = source_for(tmp_path, distances={"path": "d.csv", "unit": "km"}).notes
+    assert 'network.distances is used only with network.source = "matrix"' in note
+
+
+def test_check_counts_the_orders_whose_dealer_has_no_leg_back(tmp_path):
+    (tmp_path / "m.csv").write_text("id,D,a,b\nD,0,20,30\na,20,0,20\nb,,20,0\n")
+    matrix = f"network={{source='matrix', distances={{path='{tmp_path / 'm.csv'}', unit='km'}}}}"
+    findings = check_inputs(write(tmp_path, matrix, orders="dealer,qty\na,1\nb,2\nb,3\n"))
+    assert findings.unplaced == {("unreachable", "No way is known from dealer b to depot D."): 2}

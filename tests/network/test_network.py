@@ -99,7 +99,7 @@ def test_settings_that_cannot_work_are_refused_at_once(network, words):
 def test_a_missing_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "osrm", None)
     (tmp_path / "map.osm.pbf").touch()
-    with pytest.raises(InputError, match=r"milkrun\[osm\]"):
+    with pytest.raises(InputError, match="the extra `osm`"):
         source_for(tmp_path, source="osm", path=tmp_path / "map.osm.pbf")
 
 

@@ -167,3 +167,8 @@ def test_routes_are_drawn_straight_with_a_note_if_the_server_fails_by_then(relay
     assert shapely.get_num_points(shapely.from_wkb(source.trace(network, [[1], [2]]))).tolist() == [3, 3]
     assert "straight lines" in source.notes[0]
     assert len(relay.paths) == 3, "only the first route waits for the retries"
+
+
+def test_an_address_may_end_in_a_service_as_other_clients_want(relay, tmp_path):
+    ask(f"{relay.url}/route/v1/", tmp_path, in_town(2))
+    assert relay.paths[0].startswith("/table/v1/driving/10.")
