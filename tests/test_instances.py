@@ -207,3 +207,8 @@ def test_published_solutions_cost_what_is_published(shared):
             )
             checked += 1
     assert checked > 100
+
+
+def test_points_for_drawing_give_no_distances(read):
+    with pytest.raises(InputError, match="NODE_COORD_SECTION is missing"):
+        read(SMALL.replace("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"))

@@ -33,16 +33,14 @@ def read_legs(document: Document, points: Floats | None, *, exact: bool) -> Legs
         return MatrixLegs(matrix, matrix)
     if "EDGE_WEIGHT_SECTION" in document.sections:
         raise document.fault("it has an EDGE_WEIGHT_SECTION, so EDGE_WEIGHT_TYPE should be EXPLICIT.")
-    if points is None:
+    if points is None or "NODE_COORD_SECTION" not in document.sections:  # the others are only for drawing
         raise document.fault("NODE_COORD_SECTION is missing.")
     return PointLegs(points, "plane" if exact else "rounded")
 
 
 def _read_matrix(document: Document) -> Floats:
-    size, form = (
-        document.count("DIMENSION"),
-        document.choice("EDGE_WEIGHT_FORMAT", ("FULL_MATRIX", *_TRIANGLES)),
-    )
+    size = document.count("DIMENSION")
+    form = document.choice("EDGE_WEIGHT_FORMAT", ("FULL_MATRIX", *_TRIANGLES))
     weights = document.numbers("EDGE_WEIGHT_SECTION")
     expected = size * size if form == "FULL_MATRIX" else size * (size + (1 if "DIAG" in form else -1)) // 2
     if len(weights) != expected:
