@@ -73,7 +73,7 @@ def describe_route(route: Row) -> str:
         f"{measure(route['distance_km'])} km",
         duration(route["duration_min"]),
     ]
-    return " · ".join(filter(None, parts))
+    return _joined(parts)
 
 
 def describe_visit(stop: Row) -> str:
@@ -85,7 +85,7 @@ def describe_visit(stop: Row) -> str:
         f"load {amount(stop['load'])}",
         stop["volume"] and f"volume {amount(stop['volume'])}",
     ]
-    return " · ".join(filter(None, parts))
+    return _joined(parts)
 
 
 def site_label(site_id: str, name: str | None) -> str:
@@ -93,9 +93,15 @@ def site_label(site_id: str, name: str | None) -> str:
 
 
 def describe_run(summary: Row) -> str:
-    standing = "Current plan" if summary["is_current"] else "Not the week's current plan"
-    made = f"made {day(summary['created_at'])} at {summary['created_at']:%H:%M} UTC"
-    caveat = (
-        " · km and times estimated from straight lines" if summary["network_source"] == "straight" else ""
-    )
-    return f"{standing} · {made} · method {summary['method']}{caveat}"
+    parts = [
+        "Current plan" if summary["is_current"] else "Not the week's current plan",
+        f"made {day(summary['created_at'])} at {summary['created_at']:%H:%M} UTC",
+        f"method {summary['method']}",
+        summary["network_source"] == "straight" and "km estimated from straight lines",
+    ]
+    return _joined(parts)
+
+
+def _joined(parts: list[Any]) -> str:
+    """The parts that have something to say."""
+    return " · ".join(filter(None, parts))

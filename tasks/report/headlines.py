@@ -33,7 +33,7 @@ def headlines(summary: Row, weeks: list[Row]) -> list[Headline]:
     planned = left_out or note("all {} ordered", "ordered_quantity", text.amount)
     return [
         headline("Cost", "cost", text.measure, _saving(summary) or note("{} per unit", "cost_per_unit")),
-        headline("Distance, km", "distance_km", text.measure, note("{} km returning empty", "return_km")),
+        headline("Distance, km", "distance_km", text.measure, note("{} km driven empty", "return_km")),
         headline(
             "Routes", "route_count", text.amount, note("the load needs {}", "fewest_routes", text.amount)
         ),

@@ -30,13 +30,14 @@ function chosenPart() {
   const routes = isolated ? [isolated] : candidates;
   const networks = new Set(routes.map((route) => route.network));
   const cells = byId("show-cells").checked ? plan.cells.filter((cell) => networks.has(cell.network)) : [];
-  const isShownDepot = isolated ? ({depot}) => depot === isolated.depot : isOfDepot;
+  const isNarrowed = isolated || byId("search").value;
+  const isShownDepot = isNarrowed ? ({depot}) => routes.some((route) => route.depot === depot) : isOfDepot;
   return {
     routes,
     isolated,
     others: isolated ? candidates.filter((route) => route !== isolated && isShownDepot(route)) : [],
     depots: plan.depots.filter((depot) => "x" in depot && isShownDepot(depot)),
-    unplanned: byId("show-unplanned").checked && !isolated ? plan.unplanned.filter(isChosen) : [],
+    unplanned: byId("show-unplanned").checked && !isNarrowed ? plan.unplanned.filter(isChosen) : [],
     cells: cells.map((cell) => ({...cell, colour: colourAt(cell.depot)})),
   };
 }
