@@ -170,7 +170,7 @@ class _Search:
 
 def missing_columns(place: str, header: Header, table: str, settings: FileSettings) -> InputError:
     """The error for a header that lacks columns."""
-    cells = [cell for cell in header.cells if cell]
+    cells = [cell for cell in header.cells if cell not in ("", GEOMETRY_X, GEOMETRY_Y)]
     name, setting = header.missing[0], setting_name(table, "columns")
     found = f"Its columns are: {listed(cells, most=40)}." if cells else "It has no header row."
     if settings.columns.get(name):

@@ -40,6 +40,18 @@ def _ids(nouns: str) -> str:
     return " ".join(f"{noun}{ending} {ending}{noun}" for ending in endings for noun in nouns.split())
 
 
+def _place(nouns: str) -> dict[str, str]:
+    """The headers of `lat` and `lon`, also after a noun, as in `Store latitude`."""
+
+    def after_nouns(words: str) -> str:
+        return " ".join(noun + word for noun in nouns.split() for word in words.split())
+
+    lat = f"latitude latitud latitudine breitengrad enlem gpslat {after_nouns('lat latitude')}"
+    lon = "lng long longitude longitud longitudine langengrad boylam gpslon gpslng"
+    lon += f" {after_nouns('lon lng long longitude')}"
+    return {"lat": f"{lat} y ycoord northing", "lon": f"{lon} x xcoord easting"}
+
+
 def _layout(needed: dict[str, str], optional: dict[str, str]) -> Layout:
     def spelled(columns: dict[str, str]) -> dict[str, tuple[str, ...]]:
         return {
@@ -57,10 +69,7 @@ _DEPOT = _ids("depot warehouse dc hub depo lager bodega")
 _PRODUCT = _ids("product sku material item article urun artikel producto produit")
 _VEHICLE = f"trucktype {_ids('vehicle truck')}"
 _OWN_ID = "id code no nr number kod"
-_PLACE = {
-    "lat": "latitude latitud latitudine breitengrad enlem gpslat y ycoord northing",
-    "lon": "lng long longitude longitud longitudine langengrad boylam gpslon gpslng x xcoord easting",
-}
+_DEPOT_PLACE, _DEALER_PLACE = _place("depot warehouse"), _place("dealer customer client store delivery")
 # A column that holds both, where there is no `lat` or `lon`.
 LOCATION_HEADERS = (
     *("geometry", "geom", "wkt", "wkb", "thegeom", "wkbgeometry"),
@@ -100,12 +109,14 @@ _PAIR = {
 
 LAYOUTS = {
     "depots": _layout(
-        {"depot_id": f"{_DEPOT} {_OWN_ID} siteid name depotname", **_PLACE},
+        {"depot_id": f"{_DEPOT} {_OWN_ID} siteid name depotname", **_DEPOT_PLACE},
         {"name": f"depotname warehousename {_NAME}", **_HOURS},
     ),
-    "dealers": _layout({"dealer_id": f"{_DEALER} {_OWN_ID} name {_DEALER_NAME}", **_PLACE}, _DEALER_DETAILS),
+    "dealers": _layout(
+        {"dealer_id": f"{_DEALER} {_OWN_ID} name {_DEALER_NAME}", **_DEALER_PLACE}, _DEALER_DETAILS
+    ),
     "customers": _layout(
-        {"customer_id": f"{_ids('customer')} {_DEALER} {_OWN_ID} name {_DEALER_NAME}", **_PLACE},
+        {"customer_id": f"{_ids('customer')} {_DEALER} {_OWN_ID} name {_DEALER_NAME}", **_DEALER_PLACE},
         _DEALER_DETAILS,
     ),
     "products": _layout(

@@ -257,3 +257,10 @@ def test_a_header_is_called_a_guess_only_where_another_would_do(tmp_path):
     inputs = read(tmp_path, orders="Customer,Qty,date,Delivery date\na,1,2026-03-02,2026-03-09\n")
     took = [guess for guess in inputs.readings[-1].guesses if guess.startswith("Took")]
     assert took == ["Took 'date' as date, rather than 'Delivery date'."]
+
+
+def test_coordinates_may_be_named_after_their_own_kind_of_site(tmp_path):
+    sites = "id,DEPOT_LATITUDE,DEPOT_LONGITUDE,Store lat,Store lng\na,40,33,40.5,33.5\n"
+    inputs = read(tmp_path, depots=sites, dealers=sites)
+    assert values(inputs.depots, "lat", "lon") == [(40, 33)]
+    assert values(inputs.dealers, "lat", "lon") == [(40.5, 33.5)]

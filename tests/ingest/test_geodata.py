@@ -50,6 +50,7 @@ def test_geometry_is_reported_in_words_and_not_as_a_column(tmp_path):
     reading = read(tmp_path, dealers=tmp_path / "d.gpkg").readings[1]
     assert reading.columns == {"dealer_id": "id"}
     assert "The locations are the file's geometry." in reading.guesses
+    assert "Its columns are: 'id', 'fid'." in refusal(tmp_path, orders=tmp_path / "d.gpkg")
 
 
 def test_degrees_are_not_taken_for_metres(tmp_path):
