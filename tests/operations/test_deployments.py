@@ -11,8 +11,15 @@ from tasks.errors import InputError
 from tasks.sample import write_sample
 from tasks.settings import load_settings
 from tests.commands.cli import milkrun_cli
+from tests.manual import ROOT, blocks, commands
 from tests.operations.queries import current_runs
 from tests.processes import is_listening, run, running, wait_for
+
+
+def documented_steps():
+    """All but the first two, which start a server and point Prefect at it, as the fixture `server` does."""
+    (block,) = (text for _, text in blocks(ROOT / "docs/operations.md") if text.startswith("prefect server"))
+    return [command.split() for command in commands(block)[2:]]
 
 
 def start_run(api, deployment, scheduled_for):
@@ -40,16 +47,17 @@ def past_project(project, orders):
 def test_a_worker_runs_the_weekly_deployment_for_its_scheduled_time(server, past_project, tmp_path):
     write_sample(tmp_path / "sample")
     (tmp_path / "sample" / "prefect.yaml").rename(past_project / "prefect.yaml")
-    server.post("/work_pools/", json={"name": "milkrun", "type": "process"}).raise_for_status()
-    deployed = run("prefect", "deploy", "--all", cwd=past_project)
-    assert deployed.returncode == 0, deployed.stdout + deployed.stderr
+    *setting_up, start_worker = documented_steps()
+    for step in setting_up:
+        done = run(*step, cwd=past_project)
+        assert done.returncode == 0, done.stdout + done.stderr
     schedule = server.get("/deployments/name/plan/weekly").json()["schedules"][0]["schedule"]
     assert (schedule["cron"], schedule["timezone"]) == ("30 5 1 1 *", "Pacific/Auckland")
     assert server.get("/deployments/name/backfill/history").is_success
 
     monday_in_auckland = start_run(server, "plan/weekly", "2020-12-20T12:00:00Z")
     feed_stopped = start_run(server, "plan/weekly", "2021-01-08T00:00:00Z")
-    with running("prefect", "worker", "start", "--pool", "milkrun", log=tmp_path / "log", cwd=tmp_path):
+    with running(*start_worker, log=tmp_path / "log", cwd=tmp_path):
         planned, failed = (
             wait_for(lambda r=r: final_state(server, r)) for r in (monday_in_auckland, feed_stopped)
         )
