@@ -16,6 +16,7 @@ pull:
   - prefect.deployments.steps.set_working_directory:
       directory: "{{ settings.folder }}"
 
+# `paused: false` undoes the pause that a stopped `milkrun serve` leaves on deployments of these names.
 deployments:
   - name: weekly
     description: Plans next week's deliveries.
@@ -26,6 +27,7 @@ deployments:
     schedules:
       - cron: "{{ settings.schedule }}"
         timezone: "{{ settings.timezone }}"
+    paused: false
     work_pool:
       name: milkrun
 
@@ -34,5 +36,7 @@ deployments:
     entrypoint: milkrun.deployments:backfill
     parameters:
       project: .
+    schedules: []
+    paused: false
     work_pool:
       name: milkrun

@@ -47,11 +47,16 @@ def past_project(project, orders):
 def test_a_worker_runs_the_weekly_deployment_for_its_scheduled_time(server, past_project, tmp_path):
     write_sample(tmp_path / "sample")
     (tmp_path / "sample" / "prefect.yaml").rename(past_project / "prefect.yaml")
+    flow_id = server.post("/flows/", json={"name": "plan"}).json()["id"]
+    left_by_serve = {"name": "weekly", "flow_id": flow_id, "paused": True}
+    server.post("/deployments/", json=left_by_serve).raise_for_status()
     *setting_up, start_worker = documented_steps()
     for step in setting_up:
         done = run(*step, cwd=past_project)
         assert done.returncode == 0, done.stdout + done.stderr
-    schedule = server.get("/deployments/name/plan/weekly").json()["schedules"][0]["schedule"]
+    weekly = server.get("/deployments/name/plan/weekly").json()
+    schedule = weekly["schedules"][0]["schedule"]
+    assert not weekly["paused"]
     assert (schedule["cron"], schedule["timezone"]) == ("30 5 1 1 *", "Pacific/Auckland")
     assert server.get("/deployments/name/backfill/history").is_success
 
