@@ -8,7 +8,7 @@ from typing import Any
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from tasks.cores import usable_cores
-from tasks.errors import MilkrunError
+from tasks.errors import InputError, MilkrunError
 from tasks.progress import listener
 from tasks.settings.model import ExecutionSettings
 
@@ -19,22 +19,22 @@ _LOOPBACK = "127.0.0.1:0"
 @contextmanager
 def open_runner(execution: ExecutionSettings) -> Iterator[tuple[TaskRunner[Any], int]]:
     """A started runner, and how many tasks it runs at once."""
-    workers = execution.workers or usable_cores()
+    address, workers = execution.address, execution.workers or usable_cores()
     if execution.runner == "threads":
         with ThreadPoolTaskRunner[Any](max_workers=workers) as threads:
             yield threads, workers
         return
     with ExitStack() as stack:
-        cluster = stack.enter_context(_dask_runner(execution.address, workers))
+        cluster = stack.enter_context(_dask_runner(address, workers))
         try:
             slots = sum(cluster.client.nthreads().values())
         except OSError as error:
-            raise MilkrunError(
-                f"The Dask scheduler at {execution.address} does not answer: {error}"
-            ) from None
+            raise MilkrunError(f"The Dask scheduler at {address} does not answer: {error}") from None
+        except ValueError as error:
+            raise InputError(f"execution.address should be like tcp://host:8786 ({error}).") from None
         if slots == 0:
-            listener().say(f"Waiting for a worker to join the Dask scheduler at {execution.address}.")
-        yield cluster, max(slots, workers) if execution.address else workers
+            listener().say(f"Waiting for a worker to join the Dask scheduler at {address}.")
+        yield cluster, max(slots, workers) if address else workers
 
 
 def _dask_runner(address: str | None, workers: int) -> Any:

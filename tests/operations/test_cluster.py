@@ -36,6 +36,13 @@ def test_a_local_cluster_listens_on_loopback_only():
     assert {each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
 
 
+@pytest.mark.parametrize("address", ["tcp://127.0.0.1:port", "web://127.0.0.1"])
+def test_a_malformed_address_is_a_fault_of_the_settings(address):
+    execution = ExecutionSettings(runner="dask", address=address)
+    with pytest.raises(milkrun.InputError, match=r"execution\.address"), open_runner(execution):
+        pass
+
+
 def test_a_cluster_that_cannot_load_the_task_is_named_as_the_fault(project, monkeypatch):
     monkeypatch.setattr(Errand, "__reduce__", lambda _: (import_module, ("not_installed_there",)))
     with pytest.raises(milkrun.MilkrunError, match="The workers could not run a task"):
