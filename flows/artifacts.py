@@ -16,8 +16,8 @@ def record_plan(result: PlanResult) -> None:
     rows = [{"depot_id": depot.depot_id} | _rounded(asdict(depot)) for depot in result.depots]
     create_table_artifact(rows, key=f"plan-{result.week.lower()}", description=outcome)
     get_run_logger().info(outcome)
-    _warn_of(sum(result.unplanned.values()), "unplanned order", view="unplanned")
-    _warn_of(result.problem_count, "input problem", view="input_problems")
+    _warn_of(sum(result.unplanned.values()), "unplanned order", "history.unplanned")
+    _warn_of(result.problem_count, "input problem", "milkrun check")
 
 
 def record_backfill(result: BackfillResult) -> None:
@@ -25,12 +25,12 @@ def record_backfill(result: BackfillResult) -> None:
     rows += [{"week": week, "outcome": "unchanged", "detail": ""} for week in result.unchanged]
     rows += [{"week": week, "outcome": "failed", "detail": fault} for week, fault in result.failed.items()]
     create_table_artifact(sorted(rows, key=lambda row: row["week"]), key="backfill")
-    _warn_of(sum(result.unplanned.values()), "unplanned order", view="unplanned")
+    _warn_of(sum(result.unplanned.values()), "unplanned order", "history.unplanned")
 
 
-def _warn_of(count: int, noun: str, view: str) -> None:
+def _warn_of(count: int, noun: str, where: str) -> None:
     if count:
-        get_run_logger().warning("%s: see the view %s.", counted(count, noun), view)
+        get_run_logger().warning("%s: see `%s`.", counted(count, noun), where)
 
 
 def _rounded(row: dict[str, Any]) -> dict[str, Any]:

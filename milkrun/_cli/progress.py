@@ -75,7 +75,7 @@ class Bars(_Display):
         self._bars: dict[str, progress.TaskID] = {}
 
     def _write(self, line: str) -> None:
-        self.display.console.print(line, markup=False, highlight=False, emoji=False)
+        self.display.console.print(line, markup=False, highlight=False, emoji=False, soft_wrap=True)
 
     def _show(self, work: str, share_done: float) -> None:
         if work not in self._bars:
