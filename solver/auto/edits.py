@@ -1,6 +1,8 @@
 """The two edits that make a trial plan from the accepted one. Each notes what it changed."""
 
-from solver.auto.state import OUT, Search, int64
+import numpy as np
+
+from solver.auto.state import OUT, Record, Search, int64
 from solver.auto.travel import leg_cost
 from solver.jit import step
 
@@ -31,6 +33,18 @@ def _note(s: Search, before: int, stop: int, after: int) -> None:
 
 
 @step
+def _add_to_totals(s: Search, route: Record, stop: int, bridge: float, sign: int) -> None:
+    """Count a stop in or out. Under rules, cost and duration are estimates until the route is repriced."""
+    legs = np.float64(s.node[stop].leg_in) + s.node[stop].leg_out
+    route.cost += sign * (legs - bridge)
+    route.load += sign * s.stop[stop].load
+    route.size += sign
+    if s.terms.has_rules:
+        route.volume += sign * s.stop[stop].volume
+        route.duration += sign * ((legs - max(bridge, 0.0)) * s.terms.time_per_cost + s.stop[stop].service)
+
+
+@step
 def unlink(s: Search, stop: int) -> None:
     """Take a stop off its route, which the caller touches."""
     node = s.node[stop]
@@ -39,9 +53,7 @@ def unlink(s: Search, stop: int) -> None:
     bridge = leg_cost(s, node.prev_site, node.next_site)
     before.next, before.next_site, before.leg_out = node.next, node.next_site, bridge
     after.prev, after.prev_site, after.leg_in = node.prev, node.prev_site, bridge
-    route.legs = route.legs + bridge - node.leg_in - node.leg_out
-    route.load -= s.stop[stop].load
-    route.size -= 1
+    _add_to_totals(s, route, stop, float(bridge), -1)
     node.route = OUT
 
 
@@ -54,9 +66,7 @@ def link(s: Search, stop: int, place: int) -> None:
     node.prev, node.prev_site, node.leg_in = place, after.prev_site, leg_cost(s, after.prev_site, stop)
     node.next, node.next_site = before.next, before.next_site
     node.leg_out, node.route = leg_cost(s, stop, before.next_site), before.route
-    route.legs = route.legs + node.leg_in + node.leg_out - before.leg_out
-    route.load += s.stop[stop].load
-    route.size += 1
+    _add_to_totals(s, route, stop, before.leg_out, 1)
     before.next, before.next_site, before.leg_out = stop, stop, node.leg_in
     after.prev, after.prev_site, after.leg_in = stop, stop, node.leg_out
 

@@ -6,10 +6,11 @@ from solver.auto.edits import depot_of, link, touch
 from solver.auto.fleet_moves import shake_fleet
 from solver.auto.places import best_offer, is_plain
 from solver.auto.pricing import assign, refit, reprice
-from solver.auto.recreate import recreate, take
+from solver.auto.recreate import recreate_by_estimates, recreate_under_rules, sort_removed, take
 from solver.auto.ruin import ruin
 from solver.auto.rule_places import best_offer_under_rules
-from solver.auto.state import NONE, OUT, UNAFFORDABLE, Search
+from solver.auto.state import ACCEPTED, NONE, OUT, UNAFFORDABLE, Search
+from solver.auto.travel import is_tabulated
 from solver.auto.trial import accept, change_in_value, count_as_left_out, record_if_best, reject
 from solver.jit import kernel, step
 from solver.legs import Ints
@@ -19,6 +20,8 @@ PRICE_RISE = 0.02
 PRICE_FALL = 0.00005
 HIGHEST_PRICE = 1e12
 """As a multiple of the least."""
+EXACT_EVERY = 32
+"""One trial in so many is priced exactly throughout, to find what estimates of time would always miss."""
 STOPS_PER_WAIT = 500
 """Recording a plan takes time in proportion to its stops, so a large one waits between records."""
 
@@ -79,21 +82,34 @@ def _adjust_prices(s: Search, route: int) -> None:
     price.late = _adjusted(s, price.late, s.status.least_late_price, s.route[route].late > 0)
 
 
+@step
+def _may_estimate(s: Search) -> bool:
+    if not s.terms.has_rules:
+        return is_tabulated(s)
+    is_soft = not s.status.is_strict and s.shortfall[ACCEPTED, -1] == 0
+    return s.terms.is_uniform and is_soft and is_tabulated(s) and s.status.iteration % EXACT_EVERY > 0
+
+
+@step
+def _try_around(s: Search, seed: int, allowance: float) -> bool:
+    """Make a trial plan, and say whether to accept it."""
+    ruin(s, seed)
+    may_estimate = _may_estimate(s)
+    if not may_estimate:
+        shake_fleet(s, seed)
+    sort_removed(s)
+    return recreate_by_estimates(s, allowance) if may_estimate else recreate_under_rules(s, allowance)
+
+
 @kernel
 def anneal(s: Search, seeds: Ints, iterations: int, hot: float, cold: float, pace: float) -> None:
     """Ruin around one of the `seeds` and recreate, again and again. Each time adds `pace` to the progress."""
     status = s.status
     for _ in range(iterations):
-        if status.iteration % 32 == 0:
+        if status.iteration % 32 == 0 or status.progress == 0:
             status.temperature = hot * (cold / hot) ** status.progress
         seed = seeds[below(s.rng, len(seeds))]
-        ruin(s, seed)
-        if s.terms.has_rules:
-            shake_fleet(s, seed)
-        else:
-            for route in s.touched[: status.touched]:
-                reprice(s, route)
-        if recreate(s, -status.temperature * np.log(1 - uniform(s.rng))):
+        if _try_around(s, seed, -status.temperature * np.log(1 - uniform(s.rng))):
             accept(s)
             if status.iteration - status.best_iteration >= status.stops // STOPS_PER_WAIT:
                 record_if_best(s)

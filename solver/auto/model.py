@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from solver.auto import state, travel
 from solver.auto.neighbours import candidate_lists
+from solver.auto.places import NEAR
 from solver.auto.state import MOST_TABULATED, NONE, OUT, OUT_LOAD, Record, Records, Search, Travel
-from solver.legs import Floats, Ints, MatrixLegs, PointLegs, as_matrices
+from solver.legs import Floats, Ints, Legs, MatrixLegs, PointLegs, as_matrices
 from solver.padding import all_apart
 from solver.problem import Problem, VehicleType
 from solver.rng import Rng
@@ -44,9 +45,12 @@ def build_model(problem: Problem, *, keeps_routes: bool) -> Model:
         vehicle["max_duration"] = np.minimum(vehicle["max_duration"], longest)
     terms = _terms(stop, vehicle, allowed)
     terms.has_rules |= keeps_routes
+    terms.is_uniform = len(vehicle) == 1 and not (terms.has_windows or keeps_routes)
+    neighbours = candidate_lists(problem)
+    terms.time_per_cost = _time_per_cost(problem.legs, terms, neighbours)
     if terms.has_rules and problem.size <= MOST_IN_MATRICES:
         legs = as_matrices(legs)
-    return Model(problem, terms, _travel(legs, terms), stop, vehicle, allowed, candidate_lists(problem))
+    return Model(problem, terms, _travel(legs, terms), stop, vehicle, allowed, neighbours)
 
 
 def _stops(problem: Problem) -> Records:
@@ -99,8 +103,18 @@ def _terms(stop: Records, vehicle: Records, allowed: NDArray[np.bool_]) -> Recor
     terms.duration_cost = 0 if terms.has_windows else vehicle["duration_cost"].min()
     terms.fixed_cost = vehicle["fixed_cost"].min()
     terms.capacity = vehicle["capacity"].max()
+    terms.volume, terms.duration = first.volume, min(first.max_duration, first.closes - first.opens)
     terms.load_per_volume = max(stop["load"].sum(), 1) / max(stop["volume"].sum(), 1)
     return terms
+
+
+def _time_per_cost(legs: Legs, terms: Record, neighbours: Ints) -> float:
+    tails, heads = np.arange(1, len(neighbours))[:, None], neighbours[1:, :NEAR]
+    distances, durations = legs.distance(tails, heads), legs.duration(tails, heads)
+    exists = np.isfinite(durations)
+    time = durations.sum(where=exists)
+    cost = distances.sum(where=exists) * terms.distance_cost + time * terms.duration_cost
+    return time / cost if cost else 0.0
 
 
 def _travel(legs: MatrixLegs | PointLegs, terms: Record) -> Travel:

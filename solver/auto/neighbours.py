@@ -6,8 +6,10 @@ from solver.legs import Ints, Legs, PointLegs
 from solver.problem import Problem
 
 NEAREST = 64
+CANDIDATES = 32
+"""The first so many of a list are where a stop is offered a place. Rules and ruins may need the rest."""
 MOST_VORONOI = 4
-"""Places at the end of each list for Voronoi neighbours that are not among the nearest."""
+"""The last candidates are Voronoi neighbours that are not among the others."""
 TREE_SIZE = 1500
 """From this many nodes, a k-d tree repays the time that importing it takes."""
 BLOCK = 256
@@ -17,9 +19,10 @@ def candidate_lists(problem: Problem) -> Ints:
     """A row for each node, near to far, padded with the node itself. No row holds the depot but its own."""
     nearest = _nearest(problem.legs, problem.size)
     lists = np.vstack([np.zeros_like(nearest[:1]), nearest])
-    if problem.voronoi is None or problem.size <= NEAREST + 2:
+    if problem.voronoi is None or problem.size <= CANDIDATES + 2:
         return lists
-    return np.hstack([lists, _other_voronoi(problem.voronoi, lists)])
+    near, far = np.hsplit(lists, [CANDIDATES - MOST_VORONOI])
+    return np.hstack([near, _other_voronoi(problem.voronoi, near), far])
 
 
 def _nearest(legs: Legs, size: int) -> Ints:

@@ -9,17 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.auto.edits import depot_of, spare_route
-from solver.auto.state import MOST_TABULATED, Record, Search
+from solver.auto.neighbours import CANDIDATES
+from solver.auto.state import MOST_TABULATED, UNAFFORDABLE, Record, Search
 from solver.auto.travel import is_tabulated, leg_cost
 from solver.jit import step
-from solver.rng import below
 
 NEAR = 10
-"""The neighbours that are always tried."""
+"""The candidates that are always tried."""
 REACH = 2.0
 """The others are tried if the nearest of them is within this multiple of the best price so far."""
-MOST_BLINKED = 4
-"""In so many of a hundred scans, up to so many of the nearest neighbours are overlooked."""
 NODE_BITS = 2 ** (2 * MOST_TABULATED + 2).bit_length() - 1
 
 
@@ -63,22 +61,36 @@ def _tagged(price: float, node: int) -> float:
 
 
 @step
+def _other_tolls(s: Search, index: int, stop: Record, detour: float) -> float:
+    """The price of the volume and the time by which a stop would take a route beyond its limits."""
+    route, price, terms = s.route[index], s.price[index], s.terms
+    bulk = max(route.volume + (stop.volume - terms.volume), 0.0) * terms.load_per_volume
+    late = max(route.duration + (stop.service - terms.duration) + detour * terms.time_per_cost, 0.0)
+    return bulk * price.excess + (late - route.late) * price.late
+
+
+@step
 def _bid(s: Search, stop: int, node: int, site: int) -> float:
-    before, after = _detours(s, stop, s.node[node], site)
-    return _tagged(min(before, after) + toll(s, s.node[node].route, s.stop[stop].load), node)
+    detour, route = min(_detours(s, stop, s.node[node], site)), s.node[node].route
+    price = detour + toll(s, route, s.stop[stop].load)
+    if s.terms.has_rules:
+        price += _other_tolls(s, route, s.stop[stop], detour)
+    return _tagged(price, node)
 
 
 @step
 def best_offer(s: Search, stop: int) -> Offer:
     depot, near = s.status.stops, s.neighbours[stop]
     alone = s.cost_to[stop, depot] + s.cost_from[stop, depot] + s.terms.fixed_cost
+    if s.terms.has_rules and s.vehicle[0].idle <= 0:
+        alone = UNAFFORDABLE
     best = _tagged(alone, depot_of(s, spare_route(s)))
-    for other in near[max(MOST_BLINKED - below(s.rng, 100), 0) : NEAR]:
+    for other in near[:NEAR]:
         best = min(best, _bid(s, stop, other, other))
     for route in s.touched[: s.status.touched]:
         best = min(best, _bid(s, stop, depot_of(s, route), depot))
     if is_within_reach(s, stop, best):
-        for other in near[NEAR:]:
+        for other in near[NEAR:CANDIDATES]:
             best = min(best, _bid(s, stop, other, other))
     node = np.float64(best).view(np.int64) & NODE_BITS
     before, after = _detours(s, stop, s.node[node], min(node, depot))

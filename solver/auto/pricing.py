@@ -118,11 +118,19 @@ def _reprice_under_rules(s: Search, index: int) -> None:
 
 
 @step
+def estimate(s: Search, index: int) -> None:
+    """Judge a uniform fleet's route by the totals that edits keep. Exact where capacity is the only rule."""
+    route, terms = s.route[index], s.terms
+    route.excess = max(route.load - terms.capacity, 0.0)
+    if terms.has_rules:
+        route.excess += max(route.volume - terms.volume, 0.0) * terms.load_per_volume
+        route.late = max(route.duration - terms.duration, 0.0)
+
+
+@step
 def reprice(s: Search, index: int) -> None:
     """Bring a route's totals up to date after edits."""
     if s.terms.has_rules:
         _reprice_under_rules(s, index)
     else:
-        route = s.route[index]
-        route.cost = route.legs
-        route.excess = max(route.load - s.terms.capacity, 0.0)
+        estimate(s, index)

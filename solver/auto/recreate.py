@@ -1,17 +1,16 @@
 """Putting removed stops back, one by one, each in its cheapest place."""
 
 from solver.auto.edits import link, touch
-from solver.auto.places import Offer, best_offer, is_plain
-from solver.auto.pricing import assign, refit, reprice
+from solver.auto.places import Offer, best_offer
+from solver.auto.pricing import assign, estimate, refit, reprice
 from solver.auto.rule_places import best_offer_under_rules
 from solver.auto.state import ACCEPTED, NONE, TRIAL, UNAFFORDABLE, Search
 from solver.auto.trial import change_in_value, compare_shortfall, count_as_left_out
 from solver.jit import side_step, step
 from solver.rng import uniform
 
-AT_RANDOM = 0.3
-HEAVY_FIRST = 0.2
-NEAR_FIRST = 0.09
+AT_RANDOM = 0.2
+HEAVY_FIRST = 0.15
 """How often each order is used. Otherwise the stops farthest from the depot go first."""
 ORDER_NOISE = 0.01
 """Breaks ties, and alone makes the random order."""
@@ -21,15 +20,15 @@ STOP_BITS = 24
 
 
 @step
-def _sort_removed(s: Search) -> None:
+def sort_removed(s: Search) -> None:
     """Sorts by counting smaller keys, which for a dozen stops beats any method that has to branch."""
     count, draw = s.status.removed, uniform(s.rng)
     by_load = AT_RANDOM <= draw < AT_RANDOM + HEAVY_FIRST
-    by_distance = 0 if draw < AT_RANDOM + HEAVY_FIRST else 1 if draw > 1 - NEAR_FIRST else -1
+    by_distance = draw >= AT_RANDOM + HEAVY_FIRST
     by_rank = 2 if s.shortfall[ACCEPTED, -1] > 0 and uniform(s.rng) < 0.5 else 0
     for index in range(count):
         stop = s.stop[s.removed[index]]
-        key = by_rank * stop.rank - by_load * stop.heaviness + by_distance * stop.remoteness
+        key = by_rank * stop.rank - by_load * stop.heaviness - by_distance * stop.remoteness
         s.keys[index] = int((key + ORDER_NOISE * uniform(s.rng)) * 2**16) << STOP_BITS | s.removed[index]
     for index in range(count):
         position, key = 0, s.keys[index]
@@ -49,7 +48,8 @@ def take(s: Search, stop: int, offer: Offer) -> None:
 
 
 @side_step
-def _place_under_rules(s: Search, allowance: float) -> bool:
+def recreate_under_rules(s: Search, allowance: float) -> bool:
+    """Whether the trial serves more than the accepted plan, or as much for less than `allowance` extra."""
     is_complete, is_mixed = s.shortfall[ACCEPTED, -1] == 0, len(s.vehicle) > 1
     for stop in s.removed[: s.status.removed]:
         offer = best_offer_under_rules(s, stop, BLINK_RATE)
@@ -67,16 +67,27 @@ def _place_under_rules(s: Search, allowance: float) -> bool:
 
 
 @step
-def recreate(s: Search, allowance: float) -> bool:
-    """Whether the trial serves more than the accepted plan, or as much for less than `allowance` extra."""
-    _sort_removed(s)
-    if not is_plain(s):
-        return _place_under_rules(s, allowance)
+def recreate_by_estimates(s: Search, allowance: float) -> bool:
+    """Whether the trial costs less than `allowance` extra. It is given up as soon as it cannot."""
+    for route in s.touched[: s.status.touched]:
+        estimate(s, route)
     change = change_in_value(s)
     for stop in s.removed[: s.status.removed]:
         offer = best_offer(s, stop)
         change += offer.price
         if change >= allowance:
             return False
-        take(s, stop, offer)
-    return True
+        route = s.node[offer.place].route
+        touch(s, route)
+        link(s, stop, offer.place)
+        estimate(s, route)
+        if s.terms.has_rules:
+            assign(s, route, 0)
+    return not s.terms.has_rules or _is_confirmed(s, allowance)
+
+
+@side_step
+def _is_confirmed(s: Search, allowance: float) -> bool:
+    for route in s.touched[: s.status.touched]:
+        reprice(s, route)
+    return change_in_value(s) < allowance

@@ -5,13 +5,13 @@ from solver.auto.state import OUT, Search, int64
 from solver.jit import side_step, step
 from solver.rng import below, uniform
 
-MEAN_REMOVED = 12.0
-LONGEST_STRING = 10.0
+MEAN_REMOVED = 10.0
+LONGEST_STRING = 8.0
 """These two set how many strings there are. At least two: stops hardly change routes without a trade."""
-SPLIT_RATE = 0.5
+SPLIT_RATE = 0.7
 """How often some stops in the middle of a string are spared."""
 MOST_SPARED = 50
-CROSS_RATE = 0.25
+CROSS_RATE = 0.45
 
 
 @step

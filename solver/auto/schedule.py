@@ -12,16 +12,15 @@ from solver.auto.state import STRICT
 from solver.budget import Budget
 from solver.problem import Route
 
-HOT = 0.25
+HOT = 0.22
 """Times the mean leg and the root of the stops per route: long routes need more heat to change places."""
-COLD = 0.03
+COLD = 0.025
 """Times a leg between the mean one and the mean one between two stops, which far depots make differ."""
 EXCESS_PRICE = 4.0
 LATE_PRICE = 2.0
 """The least prices, in mean legs: of a mean stop's load, and of the time from one stop to the next."""
-PLAIN_RATE = 700_000
-RULES_RATE = 100_000
-"""Iterations a second, roughly. They shape a search that is limited by seconds, but do not end it."""
+PLAIN_RATE = 800_000
+"""Iterations a second, roughly. It shapes a search that is limited by seconds, but does not end it."""
 
 
 class Prices(NamedTuple):
@@ -73,13 +72,19 @@ def scale_of(model: Model, routes: Sequence[Route]) -> Scale:
     return Scale(leg, cooling, Prices(EXCESS_PRICE * (leg + fixed) / load, LATE_PRICE * (leg + fixed) / time))
 
 
+def _slowdown(model: Model) -> int:
+    """About how many plain iterations one of this problem's is worth."""
+    if not model.terms.has_rules:
+        return 1
+    return 2 if model.terms.is_uniform else 5
+
+
 def expected_iterations(model: Model, budget: Budget, threads: int = 1) -> float:
-    rate = RULES_RATE if model.terms.has_rules else PLAIN_RATE
-    return min(budget.iterations - budget.done, budget.seconds * rate * threads)
+    return min(budget.iterations - budget.done, budget.seconds * threads * PLAIN_RATE / _slowdown(model))
 
 
 def default_iterations(model: Model) -> int:
     """Milliseconds for a dozen stops, about a second for ninety, and minutes for a hundred thousand."""
     stops = model.problem.size - 1
-    enough = min(8000 * stops, 2_000_000 + 600 * stops) // (4 if model.terms.has_rules else 1)
-    return min(stops**2 * (stops + 20), enough)
+    enough = min(10_000 * stops, 2_000_000 + 600 * stops) // _slowdown(model)
+    return min(stops * (stops + 20) ** 2, enough)

@@ -28,7 +28,7 @@ STRICT = 1e40
 """A price at which no broken rule pays."""
 UNAFFORDABLE = 1e25
 """More than any plan costs, and less than any broken rule does at the `STRICT` price."""
-MOST_TABULATED = 4000
+MOST_TABULATED = 3000
 """Beyond this many stops, legs are worked out when needed, so that memory does not grow with n squared."""
 
 
@@ -74,7 +74,6 @@ ROUTE = _record(
     excess="f8",  # Load and volume beyond the vehicle's, in units of load.
     late="f8",  # Time beyond windows, hours and the longest duration.
     cost="f8",
-    legs="f8",  # The sum of its nodes' `leg_out`.
     size="i4",
     vehicle="i4",  # NONE for an empty route. Like the fields below, kept up only under rules.
     volume="f8",
@@ -88,6 +87,7 @@ ROUTE = _record(
 )
 TERMS = _record(
     has_rules="?",  # Anything beyond one capacity and costs that add up leg by leg.
+    is_uniform="?",  # One type of vehicle, no windows and no kept routes: each rule limits a sum.
     has_windows="?",
     has_bans="?",
     metric="i4",  # How `Travel` gives a leg.
@@ -97,7 +97,10 @@ TERMS = _record(
     duration_cost="f8",
     fixed_cost="f8",  # An empty route's one leg is worth minus this, so that its first stop pays it.
     capacity="f8",  # The largest.
+    volume="f8",  # This and the next are the first type's.
+    duration="f8",
     load_per_volume="f8",
+    time_per_cost="f8",  # Of a short leg, on average.
 )
 PRICE = _record(excess="f8", late="f8")
 STATUS = _record(

@@ -133,3 +133,20 @@ def test_a_missing_leg_is_never_driven_even_if_driving_is_free():
 
 def test_a_fleet_of_none_serves_nobody():
     assert solve(on_a_line([1, 2], [1, 1], VehicleType(10, count=0))) == Solution((), (1, 2))
+
+
+@pytest.mark.parametrize("stops", [5, 6, 40])
+def test_one_type_of_truck_keeps_its_limits_where_time_does_not_follow_distance(stops):
+    """Such fleets are searched by estimates of time, and here the estimates are worthless."""
+    for seed in range(8):
+        rng = np.random.default_rng(seed)
+        legs = MatrixLegs(*rng.uniform(1, 60, (2, stops + 1, stops + 1)) * (1 - np.eye(stops + 1)))
+        load, volume, service = np.pad(rng.integers(1, 20, (3, stops)), ((0, 0), (1, 0)))
+        truck = VehicleType(60, volume=50, count=stops // 2, max_duration=160, fixed_cost=seed * 10)
+        problem = Problem(legs, load, service.astype(float), (truck,), volume=volume)
+        solution = solve(problem, iterations=3000)
+        if stops > 6:
+            assert solution.unserved == ()
+        else:
+            least, cost = optimum(problem)
+            assert standing(problem, solution) == (least, pytest.approx(cost)), seed

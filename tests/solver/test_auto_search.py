@@ -8,7 +8,7 @@ import pytest
 
 from solver import auto, savings
 from solver.auto import method, parts
-from solver.auto.neighbours import NEAREST, candidate_lists
+from solver.auto.neighbours import CANDIDATES, NEAREST, candidate_lists
 from solver.legs import PointLegs, as_matrices
 from solver.options import Options
 from solver.problem import VehicleType
@@ -116,6 +116,5 @@ def test_candidates_are_the_nearest_and_the_voronoi_neighbours():
     positions = [*range(1, 100), 1000]
     problem = on_a_line(positions, [1] * 100, VehicleType(9), voronoi=np.array([[0, 1], [1, 2], [99, 100]]))
     lists = candidate_lists(problem)
-    assert lists[1, :NEAREST].tolist() == list(range(2, NEAREST + 2))
-    assert set(lists[1, NEAREST:]) == {1}
-    assert 100 in lists[99]
+    assert lists[1, lists[1] != 1].tolist() == list(range(2, NEAREST + 2))
+    assert 100 in lists[99, :CANDIDATES]
