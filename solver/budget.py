@@ -98,6 +98,11 @@ class Budget:
         share = min(self.elapsed / self.seconds, 1.0)
         return share if self.iterations == inf else max(2 * share - 1, 0.0)
 
+    @property
+    def progress(self) -> float:
+        """How far along a schedule the search should be, by its iterations and by the clock."""
+        return max(self.done / self.iterations, self.clock_share)
+
     def portion(self, share: float = 1.0, iterations: float = inf) -> "Budget":
         """A share of what is left, with at most so many iterations. What it spends counts here too."""
         portion = copy(self)

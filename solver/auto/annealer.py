@@ -123,6 +123,11 @@ class Annealer:
             kernels.anneal(s, seeds, iterations, *cooling, 1 / budget.iterations)
         self._mend(cooling.cold)
 
+    def stir(self, seeds: Ints, iterations: int, cooling: Cooling) -> None:
+        """Anneal briefly, around the stops with these places in `stops`."""
+        self.search.status["progress"] = 0
+        kernels.anneal(self.search, seeds, iterations, *cooling, 1 / max(iterations, 1))
+
     def _mend(self, temperature: float) -> None:
         """Work on the routes that break a rule alone, at ever higher prices."""
         s, prices = self.search, self.search.price.copy()
@@ -132,8 +137,7 @@ class Annealer:
             s.price["excess"] *= MEND_STEP
             s.price["late"] *= MEND_STEP
             seeds = np.flatnonzero(np.isin(s.node["route"][: len(self.stops)] - (OUT + 1), self.broken()))
-            iterations = min(MEND_EFFORT * len(seeds), MOST_MENDING)
-            kernels.anneal(s, seeds, iterations, temperature, temperature, 0.0)
+            self.stir(seeds, min(MEND_EFFORT * len(seeds), MOST_MENDING), Cooling(temperature, temperature))
         s.price[:] = prices
         self._insert(np.arange(0))  # Records the plan, if it is the best.
 
@@ -141,6 +145,11 @@ class Annealer:
     def is_sound(self) -> bool:
         """Whether the accepted plan breaks no rule."""
         return not (self.search.status.overloaded or self.search.status.delayed)
+
+    @property
+    def best_cost(self) -> float:
+        """Of the plan that `best` would return, or infinite."""
+        return float(self.search.status["best_cost"])
 
     def current(self) -> Plan:
         """The accepted plan, which may break rules unless prices are strict."""
@@ -153,9 +162,9 @@ class Annealer:
     def best(self) -> Plan | None:
         """The best plan that broke no rule since routes were last laid."""
         s = self.search
-        if s.status.best_cost == inf:
+        if self.best_cost == inf:
             return None
-        return Plan(self._routes(*s.best.T), tuple(s.shortfall[BEST].tolist()), float(s.status.best_cost))
+        return Plan(self._routes(*s.best.T), tuple(s.shortfall[BEST].tolist()), self.best_cost)
 
     def _routes(self, following: Ints, vehicles: Ints) -> list[Route]:
         """In the order of their depot nodes, so that kept routes come first, even if empty."""

@@ -12,7 +12,7 @@ def first_plan(annealer: Annealer, start: Sequence[Route]) -> Plan:
     stops = [stop for route in start for stop in route.stops]
     if len(set(stops).intersection(annealer.stops.tolist())) < len(stops):
         raise ValueError("The start plan visits a stop twice, or one that the problem does not have.")
-    routes = _without_empty(_within_fleet(annealer.model, start), annealer.kept)
+    routes = within_fleet(annealer.model, start, annealer.kept)
     annealer.lay(routes)
     if broken := set(annealer.broken()):
         sound = [Route(route.vehicle, ()) if index in broken else route for index, route in enumerate(routes)]
@@ -30,8 +30,13 @@ def _without_empty(routes: Sequence[Route], kept: int) -> list[Route]:
     return places + [route for route in routes[kept:] if route.stops]
 
 
-def _within_fleet(model: Model, routes: Sequence[Route]) -> list[Route]:
-    """The routes, less banned stops. Those beyond their type's count take another type, or are emptied."""
+def within_fleet(model: Model, routes: Sequence[Route], kept: int = 0) -> list[Route]:
+    """Routes that can be laid: each has a vehicle, and no stop that bans it."""
+    return _without_empty(_without_banned(model, _with_vehicles(model, routes)), kept)
+
+
+def _with_vehicles(model: Model, routes: Sequence[Route]) -> list[Route]:
+    """Routes beyond their type's count take another type, or are emptied."""
     idle, result = model.vehicle["idle"].tolist(), list(routes)
     surplus = []
     for index, route in enumerate(routes):
@@ -43,9 +48,13 @@ def _within_fleet(model: Model, routes: Sequence[Route]) -> list[Route]:
         largest = max((vehicle for vehicle, count in enumerate(idle) if count > 0), default=NONE)
         result[index] = Route(largest, routes[index].stops if largest != NONE else ())
         idle[largest] -= 1
+    return result
+
+
+def _without_banned(model: Model, routes: list[Route]) -> list[Route]:
     if not model.terms.has_bans:
-        return result
+        return routes
     return [
         Route(route.vehicle, tuple(stop for stop in route.stops if model.allowed[stop, route.vehicle]))
-        for route in result
+        for route in routes
     ]

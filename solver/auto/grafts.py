@@ -1,0 +1,87 @@
+"""Choosing routes of one plan, the donor, to stand in for routes of another, the host.
+
+Stops are numbered from 0 here, as in a search over the whole problem.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.legs import Ints
+from solver.problem import Route
+
+MOST_GRAFTED = 12
+MOST_GRAFTED_SHARE = 0.5
+"""Of the donor's routes."""
+
+
+class Graft(NamedTuple):
+    routes: list[Route]
+    """The child, which may leave stops out."""
+    displaced: Ints
+    """Stops that only the new routes serve, or that only the old ones did."""
+
+
+def route_numbers(routes: list[Route], stops: int) -> Ints:
+    """For each stop of a complete plan, its route's place in the list."""
+    route_of = np.zeros(stops + 1, np.int64)
+    for number, route in enumerate(routes):
+        route_of[list(route.stops)] = number
+    return route_of[1:]
+
+
+def choose_graft(
+    host: list[Route], host_of: Ints, donor: list[Route], donor_of: Ints, rng: np.random.Generator
+) -> Graft | None:
+    """None if the two plans group their stops alike."""
+    pairs = np.bincount(donor_of * len(host) + host_of, minlength=len(donor) * len(host))
+    shared = pairs.reshape(len(donor), len(host))
+    starts = np.flatnonzero(shared.max(axis=1) < np.maximum(shared.sum(1), shared.sum(0)[shared.argmax(1)]))
+    if not len(starts):
+        return None
+    most = max(min(MOST_GRAFTED, int(MOST_GRAFTED_SHARE * len(donor))), 1)
+    new, old = _match(shared, starts[rng.integers(len(starts))], int(rng.integers(most)) + 1)
+    in_new, in_old = np.zeros(len(donor), bool), np.zeros(len(host), bool)
+    in_new[new] = in_old[old] = True
+    in_new, in_old = in_new[donor_of], in_old[host_of]
+    grafted = [donor[number] for number in new]
+    kept = [route for number, route in enumerate(host) if number not in old]
+    twice = set((np.flatnonzero(in_new & ~in_old) + 1).tolist())
+    return Graft(grafted + _without(kept, twice), np.flatnonzero(in_new != in_old))
+
+
+def _match(shared: Ints, start: int, count: int) -> tuple[list[int], list[int]]:
+    """Up to `count` donor routes and as many host routes, which serve nearly the same stops.
+
+    `shared` counts the stops that each donor route shares with each host route. From the `start`, the two
+    sides in turn add the route that is most covered by the other side's. The later half of these steps
+    compete for the fewest displaced stops.
+    """
+    new_sizes, old_sizes = shared.sum(axis=1), shared.sum(axis=0)
+    new_cover, old_cover = np.zeros(len(new_sizes)), np.zeros(len(old_sizes))
+    new, old, displaced = [], [], [0]
+    for _ in range(min(count, len(old_sizes))):
+        new.append(start)
+        change = new_sizes[start] - 2 * new_cover[start]
+        new_cover[start] = -np.inf
+        old_cover += shared[start]
+        match = int((old_cover / old_sizes).argmax())
+        old.append(match)
+        displaced.append(displaced[-1] + change + old_sizes[match] - 2 * old_cover[match])
+        old_cover[match] = -np.inf
+        new_cover += shared[:, match]
+        start = int((new_cover / new_sizes).argmax())
+        if displaced[-1] == 0 or new_cover[start] <= 0:
+            break
+    fewest = len(new) // 2 + 1
+    steps = fewest + int(np.argmin(displaced[fewest:]))
+    return new[:steps], old[:steps]
+
+
+def _without(routes: list[Route], stops: set[int]) -> list[Route]:
+    return [
+        route
+        if stops.isdisjoint(route.stops)
+        else Route(route.vehicle, tuple(stop for stop in route.stops if stop not in stops))
+        for route in routes
+    ]
