@@ -46,7 +46,10 @@ class Member(NamedTuple):
 
 
 def breed(annealer: Annealer, founders: list[Member], scale: Scale, budget: Budget) -> list[Member]:
-    """A child replaces its host if it is better. The worst members are dropped as the budget runs out."""
+    """A child replaces its host if it is better. The worst members are dropped as the budget runs out.
+
+    Takes two founders or more, each of which serves every stop.
+    """
     members, nursery = list(founders), Nursery(annealer, scale, budget)
     rng = np.random.default_rng(annealer.search.rng)
     while not budget.is_spent:

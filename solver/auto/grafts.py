@@ -6,6 +6,7 @@ Stops are numbered from 0 here, as in a search over the whole problem.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.legs import Ints
 from solver.problem import Route
@@ -36,26 +37,35 @@ def choose_graft(
     """None if the two plans group their stops alike."""
     pairs = np.bincount(donor_of * len(host) + host_of, minlength=len(donor) * len(host))
     shared = pairs.reshape(len(donor), len(host))
-    starts = np.flatnonzero(shared.max(axis=1) < np.maximum(shared.sum(1), shared.sum(0)[shared.argmax(1)]))
+    starts = _novel_routes(shared)
     if not len(starts):
         return None
     most = max(min(MOST_GRAFTED, int(MOST_GRAFTED_SHARE * len(donor))), 1)
     new, old = _match(shared, starts[rng.integers(len(starts))], int(rng.integers(most)) + 1)
-    in_new, in_old = np.zeros(len(donor), bool), np.zeros(len(host), bool)
-    in_new[new] = in_old[old] = True
-    in_new, in_old = in_new[donor_of], in_old[host_of]
+    in_new, in_old = _on_routes(donor_of, new, len(donor)), _on_routes(host_of, old, len(host))
     grafted = [donor[number] for number in new]
     kept = [route for number, route in enumerate(host) if number not in old]
     twice = set((np.flatnonzero(in_new & ~in_old) + 1).tolist())
     return Graft(grafted + _without(kept, twice), np.flatnonzero(in_new != in_old))
 
 
+def _novel_routes(shared: Ints) -> Ints:
+    """The donor's routes whose stops are not exactly those of a host route."""
+    new_sizes, old_sizes = shared.sum(axis=1), shared.sum(axis=0)
+    return np.flatnonzero(shared.max(axis=1) < np.maximum(new_sizes, old_sizes[shared.argmax(axis=1)]))
+
+
+def _on_routes(route_of: Ints, chosen: list[int], routes: int) -> NDArray[np.bool_]:
+    """For each stop, whether its route is one of the chosen. Several times quicker than `np.isin`."""
+    return np.bincount(chosen, minlength=routes)[route_of] > 0
+
+
 def _match(shared: Ints, start: int, count: int) -> tuple[list[int], list[int]]:
     """Up to `count` donor routes and as many host routes, which serve nearly the same stops.
 
     `shared` counts the stops that each donor route shares with each host route. From the `start`, the two
-    sides in turn add the route that is most covered by the other side's. The later half of these steps
-    compete for the fewest displaced stops.
+    sides in turn add the route that is most covered by the other side's. The match ends where, in the
+    second half of these steps, it displaces the fewest stops.
     """
     new_sizes, old_sizes = shared.sum(axis=1), shared.sum(axis=0)
     new_cover, old_cover = np.zeros(len(new_sizes)), np.zeros(len(old_sizes))

@@ -18,7 +18,8 @@ BREADTH = 1.4
 """There are so many heats, times the root of the iterations, over the stops."""
 SHORTEST_HEAT = 1000
 """In iterations. Setting up a shorter one would take longer than running it."""
-FEWEST_HEATS = 4
+FEWEST_HEATS = 6
+"""A budget that affords fewer is better spent on one run."""
 MOST_HEATS = 24
 HEAT_END = 0.9
 """How far down the cooling a heat goes: far enough to be ranked."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.auto.edits import depot_of, link, touch
 from solver.auto.fleet_moves import shake_fleet
-from solver.auto.places import best_offer, is_plain
+from solver.auto.places import best_offer
 from solver.auto.pricing import assign, refit, reprice
 from solver.auto.recreate import recreate_by_estimates, recreate_under_rules, sort_removed, take
 from solver.auto.ruin import ruin
@@ -45,8 +45,9 @@ def lay_routes(s: Search, stops: Ints, sizes: Ints, vehicles: Ints) -> None:
 @kernel
 def insert_stops(s: Search, stops: Ints) -> None:
     """Place stops that are left out, in the given order, where the current prices allow."""
+    is_plain = not s.terms.has_rules and is_tabulated(s)
     for stop in stops:
-        offer = best_offer(s, stop) if is_plain(s) else best_offer_under_rules(s, stop, 0.0)
+        offer = best_offer(s, stop) if is_plain else best_offer_under_rules(s, stop, 0.0)
         if offer.place != NONE:
             take(s, stop, offer)
             count_as_left_out(s, stop, -1)
@@ -84,6 +85,7 @@ def _adjust_prices(s: Search, route: int) -> None:
 
 @step
 def _may_estimate(s: Search) -> bool:
+    """Estimates need the table of costs and, under rules, limits that a trial may pay to break."""
     if not s.terms.has_rules:
         return is_tabulated(s)
     is_soft = not s.status.is_strict and s.shortfall[ACCEPTED, -1] == 0

@@ -1,4 +1,4 @@
-"""The cheapest place for a stop, where capacity is the only rule. Half of the search's time is spent here.
+"""The cheapest place for a stop in a uniform fleet. Half of the search's time is spent here.
 
 Places are looked for beside the stop's neighbours, and at the ends of the touched routes: a leg to the
 depot is long, and may pass close to a stop that is near neither of its ends.
@@ -11,7 +11,7 @@ import numpy as np
 from solver.auto.edits import depot_of, spare_route
 from solver.auto.neighbours import CANDIDATES
 from solver.auto.state import MOST_TABULATED, UNAFFORDABLE, Record, Search
-from solver.auto.travel import is_tabulated, leg_cost
+from solver.auto.travel import leg_cost
 from solver.jit import step
 
 NEAR = 10
@@ -26,11 +26,6 @@ class Offer(NamedTuple):
     """What taking it adds to the plan's cost and penalties."""
     place: int
     vehicle: int
-
-
-@step
-def is_plain(s: Search) -> bool:
-    return not s.terms.has_rules and is_tabulated(s)
 
 
 @step
