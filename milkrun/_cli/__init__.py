@@ -1,5 +1,7 @@
 """The command line: it parses, calls and prints."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import NoReturn
@@ -9,6 +11,7 @@ from milkrun._shadowing import check_packages
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # A last collection of garbage would delay the exit by half a second.
     try:
         check_packages()
     except ImportError as error:
