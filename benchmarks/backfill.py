@@ -6,7 +6,7 @@ from pathlib import Path
 
 import milkrun
 from benchmarks.commands import MILKRUN, prefect_start_s, timed
-from tasks.cores import usable_cores
+from tasks.common.cores import usable_cores
 
 _UNRECONCILED_WEEKS = """
     with

@@ -20,13 +20,13 @@ from solver import methods
 from solver.options import Options
 from solver.problem import Problem, Solution
 from tasks.audit import audit
-from tasks.demand import OrderBook
-from tasks.errors import AuditError
+from tasks.common.errors import AuditError
+from tasks.demand.book import OrderBook
 from tasks.ingest import read_inputs
 from tasks.network import build_network, open_source
-from tasks.routing import DepotJob
 from tasks.routing.fleet import Fleet
 from tasks.routing.full_loads import FLEET_FULL, cut_loads
+from tasks.routing.job import DepotJob
 from tasks.routing.problem import build_problem
 from tasks.routing.record import Outcome, record
 from tasks.routing.search import trips_of

@@ -14,8 +14,8 @@ from pathlib import Path
 
 import duckdb
 
-from tasks.warehouse import Warehouse
 from tasks.warehouse.layout import DATABASE, stored_tables
+from tasks.warehouse.store import Warehouse
 
 QUESTIONS = Path(__file__).parents[1] / "docs" / "questions.md"
 _QUESTION = re.compile(r"^## ([^\n]+\?)\n.*?^```sql\n(.*?)^```", re.MULTILINE | re.DOTALL)

@@ -8,7 +8,7 @@ from time import perf_counter
 import numpy as np
 
 import milkrun
-from tasks.progress import Listener, reporting_to
+from tasks.common.progress import Listener, reporting_to
 
 DEPOTS = "ABCD"
 _SETTINGS = """

@@ -6,8 +6,8 @@ from typing import Any
 from prefect import get_run_logger
 from prefect.artifacts import create_table_artifact
 
-from tasks.results import BackfillResult, PlanResult
-from tasks.wording import counted
+from tasks.common.results import BackfillResult, PlanResult
+from tasks.common.wording import counted
 
 
 def record_plan(result: PlanResult) -> None:

@@ -3,14 +3,14 @@
 from prefect import flow
 from prefect.runtime import flow_run
 
-from flows.arguments import unwalked
+from flows import prefect_tasks
+from flows.annotations import unwalked
 from flows.artifacts import record_backfill
-from flows.crew import open_crew
-from flows.naming import name_backfill
-from flows.tally import Tally
-from tasks import prefect_tasks
-from tasks.errors import MilkrunError
-from tasks.results import BackfillResult
+from flows.futures import open_futures
+from flows.results import BackfillResults
+from flows.run_names import name_backfill
+from tasks.common.errors import MilkrunError
+from tasks.common.results import BackfillResult
 from tasks.run.draft import draft_week
 from tasks.settings import load_settings
 
@@ -42,18 +42,18 @@ def backfill(
     opened = prefect_tasks.ingest(unwalked(load_settings(project, overrides or ())))
     weeks = opened.weeks(start, end, now=flow_run.scheduled_start_time)
     latest = {} if force else opened.warehouse.latest_runs(scenario or None)
-    tally = Tally(len(weeks))
-    with open_crew(opened.settings.execution) as crew:
+    results = BackfillResults(len(weeks))
+    with open_futures(opened.settings.execution) as futures:
         for week in weeks:
-            with tally.guarding(week):
+            with results.guarding(week):
                 draft = draft_week(opened, week, scenario)
                 if draft.repeats(latest.get(week)):
-                    tally.skip(week)
+                    results.skip(week)
                 else:
-                    crew.start(draft, alone=len(weeks) == 1)
-            tally.count(crew.collect(leaving=CHAINS_AHEAD_PER_WORKER * crew.workers))
-        tally.count(crew.collect())
-    record_backfill(tally.result)
-    if tally.result.failed:
-        raise WeeksFailedError(tally.result)
-    return tally.result
+                    futures.start(draft, alone=len(weeks) == 1)
+            results.count(futures.collect(leaving=CHAINS_AHEAD_PER_WORKER * futures.workers))
+        results.count(futures.collect())
+    record_backfill(results.result)
+    if results.result.failed:
+        raise WeeksFailedError(results.result)
+    return results.result

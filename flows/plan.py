@@ -3,12 +3,12 @@
 from prefect import flow
 from prefect.runtime import flow_run
 
-from flows.arguments import unwalked
+from flows import prefect_tasks
+from flows.annotations import unwalked
 from flows.artifacts import record_plan
-from flows.crew import open_crew
-from flows.naming import name_plan, rename_run
-from tasks import prefect_tasks
-from tasks.results import PlanResult
+from flows.futures import open_futures
+from flows.run_names import name_plan, rename_run
+from tasks.common.results import PlanResult
 from tasks.run.draft import Draft
 from tasks.run.summary import summarise
 from tasks.settings import load_settings
@@ -38,9 +38,9 @@ def plan(
 
 
 def _solve_and_publish(draft: Draft) -> str:
-    with open_crew(draft.project.settings.execution) as crew:
-        crew.start(draft, alone=True)
-        (week,) = crew.collect()
+    with open_futures(draft.project.settings.execution) as futures:
+        futures.start(draft, alone=True)
+        (week,) = futures.collect()
     if week.error:
         raise week.error
     return week.run_id

@@ -14,7 +14,7 @@ from prefect.types.entrypoint import EntrypointType
 
 from flows.backfill import backfill
 from flows.plan import plan
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.settings import Settings
 
 

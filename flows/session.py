@@ -15,10 +15,11 @@ from urllib.request import getproxies_environment
 
 import httpx
 from prefect import get_client
+from prefect.context import FlowRunContext, TaskRunContext
 from prefect.settings import Settings, get_current_settings, temporary_settings
 
-from tasks.errors import InputError, MilkrunError, describe_fault
-from tasks.progress import listener
+from tasks.common.errors import InputError, MilkrunError, describe_fault
+from tasks.common.progress import listener
 
 
 class LocalServer:
@@ -62,20 +63,27 @@ _local_server = cache(LocalServer)
 def prefect_session(*, scheduling: bool = False) -> Iterator[str]:
     """Flows called inside have a server, whose address this yields, and keep their logs off the console."""
     settings = get_current_settings()
-    if not settings.api.url and _forbids_local_server(settings):
+    given = _callers_server() or settings.api.url
+    if not given and _forbids_local_server(settings):
         raise InputError(
             "Prefect has no PREFECT_API_URL, and PREFECT_SERVER_EPHEMERAL_ENABLED forbids a local server. "
             "Set the first, or unset the second."
         )
-    server = None if settings.api.url else _local_server(scheduling=scheduling)
-    import_module("flows.plan")  # This takes a while, and the server is starting meanwhile.
-    url = server.url if server else str(settings.api.url)
+    server = None if given else _local_server(scheduling=scheduling)
+    import_module(".plan", __package__)  # This takes a while, and the server is starting meanwhile.
+    url = server.url if server else str(given)
     with temporary_settings({"api.url": url}), _quiet_console():
         _check_answers(url)
         try:
             yield url
         except httpx.HTTPError as error:  # Our own requests, to a road server, raise our own errors.
             raise MilkrunError(f"The Prefect server at {url} failed: {describe_fault(error)}") from error
+
+
+def _callers_server() -> str | None:
+    """Inside a flow or task of the user's, ours is a subflow, and must be on the same server."""
+    context = FlowRunContext.get() or TaskRunContext.get()
+    return str(context.client.api_url).rstrip("/") if context else None
 
 
 def _forbids_local_server(settings: Settings) -> bool:

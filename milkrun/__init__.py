@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from milkrun._api import backfill, connect, plan, solve
-    from tasks.errors import InputError, MilkrunError
-    from tasks.results import (
+    from tasks.common.errors import InputError, MilkrunError
+    from tasks.common.results import (
         BackfillResult,
         Change,
         DepotResult,
@@ -42,7 +42,7 @@ def __getattr__(name: str) -> Any:
 
     check_packages()
     from milkrun import _api
-    from tasks import errors, results
+    from tasks.common import errors, results
 
     return next(getattr(home, name) for home in (_api, results, errors) if hasattr(home, name))
 

@@ -6,10 +6,10 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tasks.errors import InputError
-from tasks.results import BackfillResult, IncompletePlanError, PlanResult, SolveResult
+from tasks.common.errors import InputError
+from tasks.common.results import BackfillResult, IncompletePlanError, PlanResult, SolveResult
+from tasks.common.weeks import resolve_week
 from tasks.settings import as_overrides, load_settings, load_solver_settings, settings_file
-from tasks.weeks import resolve_week
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -33,7 +33,7 @@ def plan(
     `set` overrides settings, as `["fleet.capacity=40"]` or `{"fleet.capacity": 40}`. With `strict`, raises
     IncompletePlanError after publishing if an order is unplanned or an input has a problem.
     """
-    from tasks.preflight import preflight
+    from tasks.run.preflight import preflight
 
     path, overrides, asked = str(settings_file(Path(project))), as_overrides(set), _as_text(week)
     preflight(load_settings(path, overrides), asked, scenario=scenario, keep=keep)
@@ -58,7 +58,7 @@ def backfill(
     set: Overrides = (),
 ) -> BackfillResult:
     """Plan every week from `start` to `end` that is new or changed. A week that fails is in `failed`."""
-    from tasks.preflight import preflight
+    from tasks.run.preflight import preflight
 
     path, overrides = str(settings_file(Path(project))), as_overrides(set)
     settings, first, last = load_settings(path, overrides), _as_text(start), _as_text(end)
@@ -79,7 +79,7 @@ def backfill(
 
 def connect(project: Location = ".", *, set: Overrides = ()) -> "DuckDBPyConnection":
     """An in-memory DuckDB with the warehouse's views. It locks nothing, and sees new runs at once."""
-    from tasks.warehouse import Warehouse
+    from tasks.warehouse.store import Warehouse
 
     return Warehouse.open(load_settings(Path(project), as_overrides(set)).warehouse).connect()
 

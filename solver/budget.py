@@ -44,7 +44,7 @@ class _Timer(event.Listener):
 
 class _Announcer(event.Listener):
     def on_start(self, happening: event.Event) -> None:
-        is_ours = happening.data["dispatcher"].py_func.__module__.startswith("solver.")
+        is_ours = happening.data["dispatcher"].py_func.__module__.startswith(f"{__package__}.")
         if is_ours and _compiling.announce:
             announce, _compiling.announce = _compiling.announce, None
             announce()

@@ -32,14 +32,14 @@ class Method(NamedTuple):
 _WITHOUT_POINTS = frozenset({"no_points"})
 
 METHODS = {
-    "auto": Method("solver.auto", frozenset(RULES)),
-    "savings": Method("solver.savings", _WITHOUT_POINTS | {"large"}),
-    "detaba": Method("solver.published.detaba", _WITHOUT_POINTS),
-    "voronoi": Method("solver.published.voronoi"),
-    "granular": Method("solver.published.granular", _WITHOUT_POINTS | {"count"}),
-    "taillard": Method("solver.published.taillard"),
-    "taillard-tree": Method("solver.published.taillard", _WITHOUT_POINTS, "solve_tree"),
-    "tavares": Method("solver.published.tavares", _WITHOUT_POINTS),
+    "auto": Method(".auto", frozenset(RULES)),
+    "savings": Method(".savings", _WITHOUT_POINTS | {"large"}),
+    "detaba": Method(".published.detaba", _WITHOUT_POINTS),
+    "voronoi": Method(".published.voronoi"),
+    "granular": Method(".published.granular", _WITHOUT_POINTS | {"count"}),
+    "taillard": Method(".published.taillard"),
+    "taillard-tree": Method(".published.taillard", _WITHOUT_POINTS, "solve_tree"),
+    "tavares": Method(".published.tavares", _WITHOUT_POINTS),
 }
 
 
@@ -77,4 +77,4 @@ def solve(problem: Problem, method: str, options: Options, parameters: object = 
     if problem.size == 1:
         return Solution(())
     entry = METHODS[method]
-    return getattr(import_module(entry.module), entry.function)(problem, options, parameters)
+    return getattr(import_module(entry.module, __package__), entry.function)(problem, options, parameters)

@@ -31,6 +31,17 @@ def shared():
 
 
 @pytest.fixture(scope="session")
+def common_warehouse(tmp_path_factory):
+    return tmp_path_factory.mktemp("warehouse")
+
+
+@pytest.fixture
+def in_common_warehouse(tmp_path, common_warehouse):
+    """A new warehouse takes longer to make than most tests of planning take to run."""
+    (tmp_path / "warehouse").symlink_to(common_warehouse)
+
+
+@pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """`prefect server start`, which this process and its children then use. Yields a client for its API."""
     from prefect.settings import temporary_settings

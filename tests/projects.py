@@ -7,13 +7,13 @@ from typing import NamedTuple
 import duckdb
 
 from tasks.audit import audit
-from tasks.routing import plan_depot
+from tasks.routing.depot import plan_depot
 from tasks.run.draft import draft_week
 from tasks.run.project import open_project
 from tasks.run.publish import publish_run
 from tasks.run.summary import summarise
 from tasks.settings import as_overrides, load_settings
-from tasks.stored_tables import RUN_TABLES
+from tasks.warehouse.tables import RUN_TABLES
 
 _SESSION = duckdb.connect()
 

@@ -17,7 +17,7 @@ def main() -> None:
     except ImportError as error:
         _fail(str(error), 2)
     from milkrun._cli.commands import app
-    from tasks.errors import InputError, MilkrunError, describe_fault
+    from tasks.common.errors import InputError, MilkrunError, describe_fault
 
     if hasattr(sys.stdout, "reconfigure") and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")

@@ -9,7 +9,7 @@ from typer import Argument, Option
 import milkrun
 from milkrun._cli.progress import showing_progress
 from milkrun._cli.text import say
-from tasks.wording import counted
+from tasks.common.wording import counted
 
 app = typer.Typer(
     add_completion=False,
@@ -47,7 +47,7 @@ def init(folder: Annotated[Path, Argument(metavar="DIR")]) -> None:
     """Write a sample project, with synthetic data, into DIR."""
     from shlex import quote
 
-    from tasks.sample import write_sample
+    from tasks.settings.sample import write_sample
 
     names = write_sample(folder)
     say(f"Wrote {', '.join(names)} to {folder}.", f"Next: milkrun plan --project {quote(str(folder))}")
@@ -61,7 +61,7 @@ def check(
 ) -> None:
     """Say how the inputs are read, and what is wrong."""
     from milkrun._cli.findings import print_findings
-    from tasks.check import check_inputs
+    from tasks.run.check import check_inputs
     from tasks.settings import load_settings
 
     print_findings(check_inputs(load_settings(project, set or ())), None if list_all else 20)
@@ -147,7 +147,7 @@ def report(
 ) -> None:
     """Write one HTML page with the map, routes, KPIs and trends."""
     from milkrun._cli.stored import Stored
-    from tasks.report import write_report
+    from tasks.outputs.report import write_report
 
     stored = Stored(project, set)
     chosen = stored.run(week, run)
@@ -167,7 +167,7 @@ def export(
 ) -> None:
     """Write a plan for a spreadsheet, a GIS or a navigator."""
     from milkrun._cli.stored import Stored
-    from tasks.export import write_export
+    from tasks.outputs.export import write_export
 
     stored = Stored(project, set)
     chosen = stored.run(week, run)

@@ -3,9 +3,9 @@
 from typing import Any
 
 from milkrun._cli.text import Figure, figure, print_table, say
+from tasks.common.weeks import describe_weeks
+from tasks.common.wording import counted
 from tasks.warehouse.compare import Comparison
-from tasks.weeks import describe_weeks
-from tasks.wording import counted
 
 DEALERS_SHOWN = 20
 

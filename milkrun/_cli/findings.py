@@ -3,12 +3,12 @@
 from collections import Counter
 
 from milkrun._cli.text import print_table, say
-from tasks.check import Findings
-from tasks.demand import Obstacle
+from tasks.common.weeks import describe_weeks
+from tasks.common.wording import counted
+from tasks.demand.book import Obstacle
 from tasks.ingest.inputs import Reading
-from tasks.stored_rows import InputProblem
-from tasks.weeks import describe_weeks
-from tasks.wording import counted
+from tasks.run.check import Findings
+from tasks.warehouse.rows import InputProblem
 
 
 def print_findings(findings: Findings, most: int | None) -> None:

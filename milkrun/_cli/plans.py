@@ -3,9 +3,9 @@
 from math import isclose
 
 from milkrun._cli.text import Figure, amount, figure, print_table, say
-from tasks.results import BackfillResult, Change, PlanResult, Totals
-from tasks.weeks import describe_weeks
-from tasks.wording import counted
+from tasks.common.results import BackfillResult, Change, PlanResult, Totals
+from tasks.common.weeks import describe_weeks
+from tasks.common.wording import counted
 
 _HEADER = ("depot", "routes", "stops", "km", "cost", "planned", "unplanned", "full", "saved")
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from time import monotonic
 
 from milkrun._cli.text import printable
-from tasks.progress import Listener, reporting_to
+from tasks.common.progress import Listener, reporting_to
 
 SECONDS_BETWEEN_LINES = 10
 WORKS_PER_LINE = 4

@@ -12,7 +12,7 @@ from typing import Any
 import pyarrow as pa
 
 from milkrun._cli.text import print_table
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 
 
 def print_answer(answer: pa.Table, form: str) -> None:

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from milkrun._cli.progress import Lines
 from milkrun._cli.text import say
-from tasks.errors import InputError
-from tasks.preflight import preflight
-from tasks.progress import reporting_to
+from tasks.common.errors import InputError
+from tasks.common.progress import reporting_to
+from tasks.run.preflight import preflight
 from tasks.settings import load_settings, settings_file
 
 

@@ -3,11 +3,11 @@
 from fnmatch import fnmatch
 from pathlib import Path
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
+from tasks.common.weeks import resolve_week
 from tasks.settings import load_settings
 from tasks.settings.model import FileSettings
-from tasks.warehouse import RunRef, Warehouse
-from tasks.weeks import resolve_week
+from tasks.warehouse.store import RunRef, Warehouse
 
 
 class Stored:

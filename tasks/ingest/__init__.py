@@ -1,8 +1,7 @@
 """Read a project's files, as people keep them, into tidy tables.
 
-A file becomes a grid of cells (`formats`), the grid a table under our column names (`loading`, by way of
-`sheet_choice`, `headers` and `body`), its text numbers, dates and places (`values`), and those the rows of
-`Inputs` (`sites`, `products`, `fleet`, `orders`).
+A file becomes a grid of cells (`formats`), the grid a table under our column names (`layout`), its text
+numbers, dates and places (`values`), and those the rows of `Inputs` (`tables`).
 """
 
 from typing import TYPE_CHECKING

@@ -5,11 +5,11 @@ import glob
 import os
 from pathlib import Path
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
+from tasks.common.wording import listed, quoted, suggestion
 from tasks.ingest.limits import check_bytes
 from tasks.ingest.names import LAYOUTS, Layout
 from tasks.settings.model import FileSettings, Settings
-from tasks.wording import listed, quoted, suggestion
 
 FORMATS = {
     **dict.fromkeys([".csv", ".tsv", ".tab", ".txt", ".psv", ".dat"], "delimited"),

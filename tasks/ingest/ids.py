@@ -5,7 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 
-from tasks.wording import counted, quoted
+from tasks.common.wording import counted, quoted
 
 
 def loose_key(text: str) -> str:

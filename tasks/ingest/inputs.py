@@ -21,7 +21,7 @@ class Reading:
 
 @dataclass(frozen=True)
 class Inputs:
-    """Tidy tables with the columns of their namesakes in `tasks.stored_tables`; what is not given is null.
+    """Tidy tables with the columns of their namesakes in `tasks.warehouse.tables`; what is not given is null.
 
     Ids are unique and, in a reference that matches, spelled as in the table referred to. A reference that
     matches nothing stays as written. No value depends on the order of the files' rows.

@@ -1,6 +1,6 @@
 """The largest inputs that are read. Anything larger is refused before it can fill the memory."""
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 
 MAX_BYTES = 1_000_000_000  # of a file, and of what a zip file or workbook unpacks to
 MAX_ROWS = 10_000_000  # of a table, over all its files

@@ -5,17 +5,17 @@ import pandas as pd
 import pyarrow as pa
 
 from tasks.ingest.files import TABLES, check_file
-from tasks.ingest.fleet import default_vehicles, read_bans, read_vehicles
 from tasks.ingest.formats.shelf import Shelf
 from tasks.ingest.inputs import Inputs
-from tasks.ingest.loading import load_table
-from tasks.ingest.orders import read_orders
-from tasks.ingest.products import read_products
-from tasks.ingest.site_ids import rekeyed_sites
-from tasks.ingest.sites import read_sites
+from tasks.ingest.layout.loading import load_table
 from tasks.ingest.table import Table
+from tasks.ingest.tables.fleet import default_vehicles, read_bans, read_vehicles
+from tasks.ingest.tables.orders import read_orders
+from tasks.ingest.tables.products import read_products
+from tasks.ingest.tables.site_ids import rekeyed_sites
+from tasks.ingest.tables.sites import read_sites
 from tasks.settings.model import Settings
-from tasks.stored_tables import DATE, RUN_TABLES, TEXT, WHOLE
+from tasks.warehouse.tables import DATE, RUN_TABLES, TEXT, WHOLE
 
 _WEEK = pa.field("week", TEXT)
 _DTYPES = {TEXT: pd.StringDtype(na_value=np.nan), WHOLE: pd.Int64Dtype(), DATE: pd.ArrowDtype(DATE)}

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
+from tasks.common.wording import counted, quoted
 from tasks.ingest.files import setting_name
 from tasks.ingest.inputs import Reading
 from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y
 from tasks.settings.model import FileSettings
-from tasks.wording import counted, quoted
 
 # The columns that a wide table or a square matrix has no header for.
 _STACKED = {"date": "the headers", **dict.fromkeys(["quantity", "distance", "duration"], "the cells")}

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from solver.legs import Floats
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 
 _KEYWORD_LINE = re.compile(r"^[ \t]*([A-Za-z]\w*)[ \t]*:?(.*)$", re.MULTILINE)
 _COMMENT_LINE = re.compile(r"^[ \t]*#.*$", re.MULTILINE)

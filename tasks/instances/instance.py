@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.legs import Floats, Ints
 from solver.problem import TIME_TOLERANCE, Problem, Route, VehicleType
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.instances.document import Document, read_document
 from tasks.instances.weights import read_legs, read_points
 from tasks.network.voronoi import voronoi_pairs

@@ -5,14 +5,14 @@ from pathlib import Path
 
 from solver.methods import refusal
 from solver.problem import Problem
-from tasks.cores import usable_cores
-from tasks.errors import InputError, MilkrunError
+from tasks.common.cores import usable_cores
+from tasks.common.errors import InputError, MilkrunError
+from tasks.common.progress import listener
+from tasks.common.results import SolveResult
 from tasks.instances.instance import read_instance
-from tasks.plot import check_target, plot_routes
-from tasks.progress import listener
-from tasks.results import SolveResult
+from tasks.outputs.plot import check_target, plot_routes
+from tasks.routing.solver_call import options_for, run_method
 from tasks.settings import SolverSettings
-from tasks.solver_call import options_for, run_method
 
 
 def solve_file(

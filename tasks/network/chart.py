@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from solver.legs import Floats, Ints
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.network.engine import Block, Engine, Refusal
 
 

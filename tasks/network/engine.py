@@ -6,7 +6,7 @@ from typing import Any, Protocol, Self
 import numpy as np
 
 from solver.legs import Floats
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 
 
 class Refusal(InputError):

@@ -15,7 +15,7 @@ import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
 from solver.legs import Ints
-from tasks.errors import WarehouseError
+from tasks.common.errors import WarehouseError
 from tasks.network.chart import Chart
 
 _COLUMNS = ("tail", "head", "metres", "seconds", "tail_snap_m")

@@ -6,13 +6,13 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from solver.legs import Floats, Ints, MatrixLegs
-from tasks.errors import InputError
+from tasks.common.errors import InputError
+from tasks.common.sphere import EARTH_RADIUS_KM, unit_vectors
 from tasks.ingest.ids import describe_loose, match_ids
-from tasks.ingest.matrices import Matrix, read_matrix
+from tasks.ingest.tables.matrices import Matrix, read_matrix
 from tasks.network.sites import Sites
 from tasks.network.source import Source, Survey, check_road_size
 from tasks.settings.model import NetworkSettings
-from tasks.sphere import EARTH_RADIUS_KM, unit_vectors
 
 _SAME_PLACE_KM = 0.5
 _ODD_FACTOR = 15  # roads and traffic explain less than this, and a mistaken unit 60 or more

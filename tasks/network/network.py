@@ -8,11 +8,11 @@ import numpy as np
 import pyarrow as pa
 
 from solver.legs import Floats, Ints, Legs, as_matrices
+from tasks.common.sphere import Plane
 from tasks.network import storage
 from tasks.network.sites import Sites
 from tasks.network.source import Source, Survey
 from tasks.network.voronoi import voronoi_pairs
-from tasks.sphere import Plane
 
 MAX_MATRIX_DEALERS = 2000
 """Above this, legs that can be computed on demand are not written out: here they are 4 million rows."""

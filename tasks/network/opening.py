@@ -3,7 +3,7 @@
 import hashlib
 from importlib.util import find_spec
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.network.roads import RoadSource
 from tasks.network.source import Source
 from tasks.network.straight import StraightSource

@@ -12,9 +12,9 @@ from typing import Any
 import osrm
 
 from solver.legs import Floats
-from tasks.errors import InputError, MilkrunError, WarehouseError
+from tasks.common.errors import InputError, MilkrunError, WarehouseError
+from tasks.common.progress import listener
 from tasks.network.engine import Block, Refusal, as_floats
-from tasks.progress import listener
 
 _PROFILE = Path(osrm.__file__).parent / "share" / "profiles" / "car.lua"
 _BASE = "map.osrm"  # how the name of each prepared file starts

@@ -10,7 +10,7 @@ from typing import Any
 import httpx
 
 from solver.legs import Floats
-from tasks.errors import InputError, PassingError
+from tasks.common.errors import InputError, PassingError
 from tasks.network.engine import Block, Refusal, as_floats
 
 RETRY_PAUSES_S = (0.0, 0.5, 2.0)

@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from solver.legs import Floats, MatrixLegs
-from tasks.errors import InputError, PassingError
+from tasks.common.errors import InputError, PassingError
+from tasks.common.progress import listener
 from tasks.network.chart import Chart
 from tasks.network.engine import Engine, Refusal
 from tasks.network.leg_cache import cached
 from tasks.network.sites import Sites
 from tasks.network.source import Source, Survey, check_road_size
-from tasks.progress import listener
 
 _DECIMALS = 6  # OSRM's own precision, about 0.1 m
 _LEGS_PER_COURSE = 99

@@ -11,12 +11,11 @@ import numpy as np
 import shapely
 
 from solver.legs import Floats, Legs, MatrixLegs
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.network.sites import Sites
 
 if TYPE_CHECKING:
     from tasks.ingest.inputs import Reading
-    from tasks.network.network import Network
 
 MAX_ROAD_DEALERS = 5000
 """Road legs cannot be computed on demand, so all are held and stored: 25 million at this size."""
@@ -65,9 +64,9 @@ class Source(ABC):
         digest.update(self.fingerprint(sites))
         return digest.hexdigest()[:16]
 
-    def trace(self, network: "Network", routes: Sequence[Sequence[int]]) -> list[bytes]:
+    def trace(self, sites: Sites, routes: Sequence[Sequence[int]]) -> list[bytes]:
         """For each route, given as its dealers' nodes, a WKB line from the depot round to the depot."""
-        lon_lat = network.sites.lon_lat
+        lon_lat = sites.lon_lat
         courses = [self.course(lon_lat[np.array([0, *route, 0])]) for route in routes]
         return [shapely.to_wkb(shapely.linestrings(course)) for course in courses]
 

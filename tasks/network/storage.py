@@ -7,11 +7,11 @@ import shapely
 from numpy.typing import NDArray
 
 from solver.legs import Floats, Ints, Legs, MatrixLegs
-from tasks.errors import WarehouseError
+from tasks.common.errors import WarehouseError
+from tasks.common.sphere import Plane
 from tasks.network.sites import Sites
 from tasks.network.voronoi import voronoi_cells
-from tasks.sphere import Plane
-from tasks.stored_tables import NETWORK_TABLES, TEXT, WKB
+from tasks.warehouse.tables import NETWORK_TABLES, TEXT, WKB
 
 _MARGIN_SHARE, _LEAST_MARGIN_M = 0.05, 500.0  # how far the cells reach beyond the outermost sites
 _CHUNK_ROWS = 2**20  # one chunk of text holds 2 GB at most

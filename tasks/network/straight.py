@@ -1,9 +1,9 @@
 """The source `straight`: the great circle times a detour factor."""
 
 from solver.legs import PointLegs
+from tasks.common.sphere import EARTH_RADIUS_KM, unit_vectors
 from tasks.network.sites import Sites
 from tasks.network.source import Source, Survey
-from tasks.sphere import EARTH_RADIUS_KM, unit_vectors
 
 
 class StraightSource(Source):

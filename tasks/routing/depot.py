@@ -12,8 +12,8 @@ from tasks.routing.job import DepotJob, DepotPlan
 from tasks.routing.keep import restore_trips
 from tasks.routing.record import Outcome, record
 from tasks.routing.search import search
+from tasks.routing.solver_call import options_for
 from tasks.routing.visits import Part, Trip, Visit, pool
-from tasks.solver_call import options_for
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tasks.demand import Obstacle
+from tasks.demand.book import Obstacle
 from tasks.routing.job import DepotJob
 from tasks.routing.visits import NOISE, Trip, Visit, or_else
-from tasks.stored_rows import Depot, Vehicle
+from tasks.warehouse.rows import Depot, Vehicle
 
 SLACK_MIN = 1e-10
 """Lets a trip end exactly at its limit, whatever the rounding."""

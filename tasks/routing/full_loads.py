@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from math import floor, inf, isclose
 
-from tasks.demand import Obstacle
+from tasks.demand.book import Obstacle
 from tasks.routing.fleet import Fleet, Room, Truck
 from tasks.routing.visits import NOISE, Part, Trip, Visit
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from tasks.demand import DepotDemand
+from tasks.demand.book import DepotDemand
 from tasks.network import Network
 from tasks.settings import Settings
-from tasks.stored_rows import Delivery, Route, Solve, Stop, Unplanned
+from tasks.warehouse.rows import Delivery, Route, Solve, Stop, Unplanned
 
 
 @dataclass(frozen=True)

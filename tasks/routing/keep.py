@@ -6,7 +6,7 @@ from math import isclose
 from tasks.routing.fleet import Fleet
 from tasks.routing.timetable import is_feasible
 from tasks.routing.visits import NOISE, Part, Trip, Visit
-from tasks.stored_rows import Delivery, Route
+from tasks.warehouse.rows import Delivery, Route
 
 
 def restore_trips(

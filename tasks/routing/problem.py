@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from solver.legs import Floats, Ints, Legs, MatrixLegs, as_matrices
 from solver.problem import Problem, VehicleType
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.network import Network
 from tasks.routing.fleet import Fleet, Truck
 from tasks.routing.visits import Visit

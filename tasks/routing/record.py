@@ -7,12 +7,12 @@ from datetime import date
 from itertools import count
 from math import ceil, fsum
 
-from tasks.demand import Obstacle
+from tasks.demand.book import Obstacle
 from tasks.routing.fleet import Fleet
 from tasks.routing.job import DepotJob, DepotPlan
 from tasks.routing.timetable import Timetable, timetable
 from tasks.routing.visits import Trip, Visit, total_volume
-from tasks.stored_rows import Delivery, Route, Solve, Stop, Unplanned
+from tasks.warehouse.rows import Delivery, Route, Solve, Stop, Unplanned
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from solver.options import Options
 from solver.problem import Problem, Route, Solution
 from tasks.routing.fleet import Fleet
 from tasks.routing.problem import build_problem
+from tasks.routing.solver_call import run_method
 from tasks.routing.visits import Trip, Visit
 from tasks.settings import SolverSettings
-from tasks.solver_call import run_method
 
 
 @dataclass(frozen=True)

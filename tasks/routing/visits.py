@@ -8,7 +8,7 @@ from functools import cached_property
 from math import fsum
 from typing import NamedTuple
 
-from tasks.stored_rows import Order
+from tasks.warehouse.rows import Order
 
 NOISE = 1e-13
 """The relative difference that floating point leaves between two amounts that are equal in decimals."""

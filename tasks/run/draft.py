@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tasks.demand import DepotDemand, WeekDemand
-from tasks.errors import InputError
+from tasks.common.errors import InputError
+from tasks.demand.book import DepotDemand, WeekDemand
 from tasks.network import Network, Sites, build_network
-from tasks.preflight import check_scenario
-from tasks.routing import DepotJob, DepotPlan
+from tasks.routing.job import DepotJob, DepotPlan
 from tasks.run.fingerprint import input_hash
+from tasks.run.preflight import check_scenario
 from tasks.run.project import Project
-from tasks.stored_rows import Delivery, Route, Run
-from tasks.stored_tables import to_rows
-from tasks.warehouse import RunRef, Warehouse
+from tasks.warehouse.rows import Delivery, Route, Run
+from tasks.warehouse.store import RunRef, Warehouse
+from tasks.warehouse.tables import to_rows
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import json
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from tasks.demand import WeekDemand
+from tasks.demand.book import WeekDemand
 from tasks.settings import Settings
 
 

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from tasks.demand import OrderBook
-from tasks.errors import InputError
+from tasks.common.errors import InputError
+from tasks.common.weeks import describe_weeks, resolve_week
+from tasks.demand.book import OrderBook
 from tasks.ingest import read_inputs
 from tasks.network import Source, open_source
-from tasks.rules_in_use import rules_in_inputs
+from tasks.routing.rules_in_use import rules_in_inputs
+from tasks.routing.solver_call import check_method
 from tasks.settings import Settings
-from tasks.solver_call import check_method
-from tasks.warehouse import Warehouse
-from tasks.weeks import describe_weeks, resolve_week
+from tasks.warehouse.store import Warehouse
 
 
 @dataclass(frozen=True)

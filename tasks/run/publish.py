@@ -8,10 +8,10 @@ from importlib.metadata import version
 from typing import Any
 
 from tasks.network import Source
-from tasks.routing import DepotJob, DepotPlan
+from tasks.routing.job import DepotJob, DepotPlan
 from tasks.run.draft import Draft
-from tasks.stored_rows import RouteLine, Run
-from tasks.stored_tables import to_table
+from tasks.warehouse.rows import RouteLine, Run
+from tasks.warehouse.tables import to_table
 
 Planned = tuple[DepotJob, DepotPlan]
 
@@ -53,7 +53,7 @@ def _route_lines(job: DepotJob, plan: DepotPlan, source: Source) -> list[RouteLi
     nodes = defaultdict(list)
     for stop in plan.stops:
         nodes[stop.route_id].append(node_of[stop.dealer_id])
-    lines = source.trace(job.network, list(nodes.values()))
+    lines = source.trace(job.network.sites, list(nodes.values()))
     return [RouteLine(job.demand.depot.depot_id, *pair) for pair in zip(nodes, lines, strict=True)]
 
 

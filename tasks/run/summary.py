@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 from dataclasses import fields
 from typing import Any
 
-from tasks.results import Change, DepotResult, PlanResult, Totals
+from tasks.common.results import Change, DepotResult, PlanResult, Totals
 from tasks.run.draft import Draft
-from tasks.stored_rows import Delivery, Unplanned
-from tasks.stored_tables import to_rows
-from tasks.warehouse import Warehouse
+from tasks.warehouse.rows import Delivery, Unplanned
+from tasks.warehouse.store import Warehouse
+from tasks.warehouse.tables import to_rows
 
 _UNDATED = "The orders have no date column, so all of them count as this week's."
 

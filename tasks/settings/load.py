@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from pydantic import ValidationError
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.settings.explain import explain
 from tasks.settings.model import Section, Settings, SolverSettings
 from tasks.settings.overrides import Tree, apply_override

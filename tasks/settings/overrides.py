@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 
 Tree = dict[str, Any]
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
+from tasks.common.weeks import describe_weeks, resolve_week
 from tasks.warehouse.sqlfiles import read_sql
 from tasks.warehouse.store import RunRef, Warehouse
-from tasks.weeks import describe_weeks, resolve_week
 
 CURRENT = "current"
 

@@ -5,10 +5,10 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from tasks.stored_tables import NETWORK_TABLES
 from tasks.warehouse.folders import DamagedFile, Folder
 from tasks.warehouse.layout import ANY_ID, NETWORKS, PROMOTED, RUNS, published_folders
 from tasks.warehouse.schemas import RUN_FOLDER_TABLES
+from tasks.warehouse.tables import NETWORK_TABLES
 
 
 def evident_damage(warehouse: Path) -> dict[str, DamagedFile]:

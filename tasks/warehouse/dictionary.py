@@ -12,7 +12,7 @@ from functools import cache
 from itertools import takewhile
 from typing import Any
 
-from tasks.bundled_files import SQL_FOLDER
+from tasks.common.bundled_files import SQL_FOLDER
 from tasks.warehouse.schemas import KPI_TABLES, STORED_RUN_TABLES
 from tasks.warehouse.sqlfiles import read_sql
 

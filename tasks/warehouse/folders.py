@@ -11,7 +11,7 @@ from typing import Self
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from tasks.errors import WarehouseError
+from tasks.common.errors import WarehouseError
 from tasks.warehouse.schemas import conformed
 from tasks.warehouse.staging import sync_folder, write_synced
 

@@ -5,7 +5,7 @@ from functools import cache
 import duckdb
 import pyarrow as pa
 
-from tasks.errors import AuditError
+from tasks.common.errors import AuditError
 from tasks.warehouse.schemas import KPI_TABLES
 from tasks.warehouse.sqlfiles import new_session, read_sql
 

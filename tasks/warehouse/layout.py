@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from tasks.errors import InputError, WarehouseError
+from tasks.common.errors import InputError, WarehouseError
 from tasks.warehouse.schemas import PROMOTIONS, STORED_NETWORK_TABLES, STORED_RUN_TABLES
 from tasks.warehouse.staging import put_file, stage
 

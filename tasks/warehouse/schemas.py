@@ -2,7 +2,7 @@
 
 import pyarrow as pa
 
-from tasks.stored_tables import DATE, NETWORK_TABLES, NUMBER, RUN_TABLES, TEXT, WHOLE
+from tasks.warehouse.tables import DATE, NETWORK_TABLES, NUMBER, RUN_TABLES, TEXT, WHOLE
 
 _QUANTITIES = dict.fromkeys(["ordered_quantity", "planned_quantity", "unplanned_quantity"], NUMBER)
 _DRIVEN = dict.fromkeys(

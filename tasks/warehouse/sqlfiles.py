@@ -4,7 +4,7 @@ from functools import cache
 
 import duckdb
 
-from tasks.bundled_files import SQL_FOLDER
+from tasks.common.bundled_files import SQL_FOLDER
 
 
 @cache

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from tasks.errors import WarehouseError
+from tasks.common.errors import WarehouseError
 
 STAGING = ".milkrun-staging"
 

@@ -12,8 +12,7 @@ from typing import Any, Self
 import duckdb
 import pyarrow as pa
 
-from tasks.errors import AuditError, InputError, MilkrunError, WarehouseError
-from tasks.stored_tables import NETWORK_TABLES, RUN_TABLES
+from tasks.common.errors import AuditError, InputError, MilkrunError, WarehouseError
 from tasks.warehouse import damage
 from tasks.warehouse.database import refresh_database
 from tasks.warehouse.folders import Folder, parquet_bytes, write_folder
@@ -22,6 +21,7 @@ from tasks.warehouse.layout import NETWORKS, PROMOTED, RUNS, recognise
 from tasks.warehouse.schemas import PROMOTIONS, RUN_FOLDER_TABLES, conformed, keyed
 from tasks.warehouse.sqlfiles import new_session, read_sql
 from tasks.warehouse.staging import put_file, stage, sweep, sync_folder
+from tasks.warehouse.tables import NETWORK_TABLES, RUN_TABLES
 from tasks.warehouse.views import VIEWS, views_script
 
 Parameters = Sequence[Any] | Mapping[str, Any]

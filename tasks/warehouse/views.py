@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from tasks.stored_tables import DATE, NETWORK_TABLES, NUMBER, TEXT, WHOLE, WKB
 from tasks.warehouse.dictionary import View, read_view
 from tasks.warehouse.layout import ANY_ID, BLANK, stored_tables
 from tasks.warehouse.schemas import RUN_FOLDER_TABLES
 from tasks.warehouse.sqlfiles import literal, read_sql
+from tasks.warehouse.tables import DATE, NETWORK_TABLES, NUMBER, TEXT, WHOLE, WKB
 
 # The views that are in `history` too, each after those that it reads.
 TABLE_VIEWS = (*RUN_FOLDER_TABLES, "promotions", *NETWORK_TABLES)

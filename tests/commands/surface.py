@@ -18,11 +18,11 @@ from pydantic import BaseModel
 import milkrun
 from milkrun import deployments
 from milkrun._cli.commands import app
-from tasks.bundled_files import PREFECT_FILE
+from tasks.common.bundled_files import PREFECT_FILE
 from tasks.ingest.files import TABLES
 from tasks.ingest.names import LAYOUTS
 from tasks.settings import Settings
-from tasks.warehouse import Warehouse
+from tasks.warehouse.store import Warehouse
 
 PROMISES = Path(__file__).with_name("public_surface.txt")
 HEADING = "# What releases promise, with defaults. `python -m tests.commands.surface` adds to it.\n"

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tasks.weeks import resolve_week
+from tasks.common.weeks import resolve_week
 from tests.commands.cli import milkrun_cli
 from tests.processes import run
 from tests.projects import dealers, order, plan_directly, write_project

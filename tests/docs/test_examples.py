@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 import milkrun
-from tasks.sample import write_sample
 from tasks.settings import Settings
+from tasks.settings.sample import write_sample
 from tests.commands.cli import milkrun_cli
 from tests.manual import PAGES, ROOT, blocks, commands
 from tests.projects import plan_directly
@@ -20,8 +20,8 @@ NOT_RUN_HERE = {
     "python3 -m venv": ".ci/try-wheel makes an environment",
     ". .venv/bin/activate": "the same",
     "pip install": ".ci/try-wheel installs the wheel",
-    "milkrun serve": "it never ends; tests/operations/test_deployments.py runs it",
-    "prefect ": "tests/operations/test_deployments.py runs these",
+    "milkrun serve": "it never ends; tests/flows/test_deployments.py runs it",
+    "prefect ": "tests/flows/test_deployments.py runs these",
     "python -m benchmarks.": "it needs other people's instances, and takes minutes",
 }
 ONLY_SHOWN = ("text", "csv")

@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 import pandas as pd
 import pytest
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.ingest import read_inputs
 from tasks.settings import load_settings
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.ingest import limits
 from tasks.ingest.files import check_files
 from tasks.ingest.formats import workbook

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from tasks.errors import InputError
-from tasks.ingest.matrices import read_matrix
+from tasks.common.errors import InputError
+from tasks.ingest.tables.matrices import read_matrix
 from tasks.settings.model import DistanceFile, DurationFile
 
 

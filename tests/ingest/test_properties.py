@@ -8,8 +8,8 @@ from contextlib import suppress
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tasks.errors import InputError
-from tasks.ingest.matrices import read_matrix
+from tasks.common.errors import InputError
+from tasks.ingest.tables.matrices import read_matrix
 from tasks.settings.model import DistanceFile
 from tests.ingest.helpers import read
 

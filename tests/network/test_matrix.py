@@ -2,9 +2,9 @@ from math import inf
 
 import pytest
 
-from tasks.check import check_inputs
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.network import Network, build_network
+from tasks.run.check import check_inputs
 from tests.ingest.helpers import write
 from tests.network.helpers import assert_identical, sites_at, source_for
 

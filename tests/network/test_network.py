@@ -9,10 +9,10 @@ import shapely
 from pyproj import Geod
 
 from solver.legs import PointLegs
-from tasks.errors import InputError, WarehouseError
+from tasks.common.errors import InputError, WarehouseError
 from tasks.network import Network, build_network
 from tasks.network.network import MAX_MATRIX_DEALERS
-from tasks.stored_tables import NETWORK_TABLES
+from tasks.warehouse.tables import NETWORK_TABLES
 from tests.network.helpers import assert_identical, network_of, sites_at, source_for
 
 
@@ -78,7 +78,7 @@ def test_threads_build_what_one_thread_builds():
 
 
 def test_a_straight_trace_runs_from_the_depot_through_the_stops_and_back():
-    (line,) = source_for(".").trace(network_of([(29, 41), (30, 41), (29, 42)]), [(2, 1)])
+    (line,) = source_for(".").trace(network_of([(29, 41), (30, 41), (29, 42)]).sites, [(2, 1)])
     assert list(shapely.from_wkb(line).coords) == [(29, 41), (29, 42), (30, 41), (29, 41)]
 
 

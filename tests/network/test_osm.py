@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import shapely
 
-from tasks.errors import InputError, WarehouseError
+from tasks.common.errors import InputError, WarehouseError
 from tasks.network import Network, build_network
 from tasks.network.source import MAX_ROAD_DEALERS
 from tests.network.helpers import (
@@ -36,7 +36,7 @@ def test_legs_follow_the_streets_and_their_direction(source):
 
 def test_a_trace_is_as_long_as_its_legs_and_stays_on_the_streets(source):
     network = build_network(sites_at([(10.0025, 0), (10.0075, 0)]), source)
-    line = shapely.from_wkb(source.trace(network, [[1]])[0])
+    line = shapely.from_wkb(source.trace(network.sites, [[1]])[0])
     assert line.coords[0] == line.coords[-1] == (10.0025, 0)
     assert line.length / BLOCK == pytest.approx(5 + 9)
     assert np.isclose(np.diff(line.coords, axis=0), 0).any(axis=1).all()
@@ -102,7 +102,7 @@ def test_a_real_server_and_the_map_file_agree_on_monaco(town, shared, tmp_path):
         remote = source_for(tmp_path, source="osrm", url=url)
         network = build_network(sites, remote)
         routes = [range(1, 130), [5]]
-        lines, local_lines = (shapely.from_wkb(each.trace(network, routes)) for each in (remote, local))
+        lines, local_lines = (shapely.from_wkb(each.trace(network.sites, routes)) for each in (remote, local))
     assert network.legs.distances == pytest.approx(expected.legs.distances)
     assert network.legs.durations == pytest.approx(expected.legs.durations)
     assert not network.unreachable

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
-from tasks.errors import InputError, PassingError
+from tasks.common.errors import InputError, PassingError
 from tasks.network import build_network
 from tests.network.helpers import (
     assert_identical,
@@ -84,7 +84,7 @@ def test_requests_shrink_until_a_strict_server_takes_them(strict_server, server,
     source = source_for(tmp_path, source="osrm", url=strict_server)
     network = build_network(sites_at(in_town(20)), source)
     assert_identical(network, ask(server, tmp_path, in_town(20)))
-    assert shapely.get_num_points(shapely.from_wkb(source.trace(network, [range(1, 20)])[0])) > 100
+    assert shapely.get_num_points(shapely.from_wkb(source.trace(network.sites, [range(1, 20)])[0])) > 100
     assert source.notes == ()
 
 
@@ -164,7 +164,10 @@ def test_routes_are_drawn_straight_with_a_note_if_the_server_fails_by_then(relay
     source = source_for(tmp_path, source="osrm", url=relay.url)
     network = build_network(sites_at(in_town(3)), source)
     relay.paths, relay.intercept = [], lambda path: (500, b"")
-    assert shapely.get_num_points(shapely.from_wkb(source.trace(network, [[1], [2]]))).tolist() == [3, 3]
+    assert shapely.get_num_points(shapely.from_wkb(source.trace(network.sites, [[1], [2]]))).tolist() == [
+        3,
+        3,
+    ]
     assert "straight lines" in source.notes[0]
     assert len(relay.paths) == 3, "only the first route waits for the retries"
 

@@ -9,8 +9,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import ConvexHull
 
+from tasks.common.sphere import Plane, unit_vectors
 from tasks.network.voronoi import CROWD, voronoi_cells, voronoi_pairs
-from tasks.sphere import Plane, unit_vectors
 from tests.network.helpers import network_of
 
 

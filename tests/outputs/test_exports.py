@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import geopandas as gpd
 import pytest
 
-from tasks.export import write_export
+from tasks.outputs.export import write_export
 from tests.outputs.plans import HOSTILE_DEPOTS, HOSTILE_NAMES, HOSTILE_SCENARIO, shown, write
 from tests.projects import rows
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
-from tasks.errors import InputError
-from tasks.export import write_export
-from tasks.export.target import replacing
-from tasks.plot import plot_routes
-from tasks.report import write_report
+from tasks.common.errors import InputError
+from tasks.outputs.export import write_export
+from tasks.outputs.plot import plot_routes
+from tasks.outputs.report import write_report
+from tasks.outputs.target import replacing
 from tests.outputs.plans import write
 
 POINTS = np.array([[0.0, 0.0], [1, 2], [2, 2], [2, -1], [-2, 1]])

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from tasks.report import write_report
+from tasks.outputs.report import write_report
 from tests.outputs.browser import Report
 from tests.outputs.plans import HOSTILE_DEPOTS, HOSTILE_NAMES, HOSTILE_SCENARIO, shown, write
 from tests.projects import rows

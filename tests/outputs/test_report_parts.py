@@ -5,9 +5,9 @@ import gzip
 import pytest
 import shapely
 
-from tasks.export.run import open_run
-from tasks.report.geography import LAND_FILE, Projection
-from tasks.warehouse import Warehouse
+from tasks.outputs.report.geography import LAND_FILE, Projection
+from tasks.outputs.run import open_run
+from tasks.warehouse.store import Warehouse
 from tests.warehouse.plans import publish
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tasks.export import text
+from tasks.outputs import text
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 from xlsxwriter import Workbook
 
-from tasks.errors import InputError
-from tasks.export import columns, workbook, write_export
-from tasks.export.sheet import Book, Sheet
+from tasks.common.errors import InputError
+from tasks.outputs import columns
+from tasks.outputs.export import workbook, write_export
+from tasks.outputs.export.sheet import Book, Sheet
 from tests.outputs.plans import HOSTILE_NAMES, HOSTILE_SCENARIO, write
 from tests.projects import rows
 
@@ -80,7 +81,7 @@ def test_durations_are_numbers_that_a_spreadsheet_can_add(book, plain):
 
 
 def test_rows_beyond_a_sheets_last_are_refused_and_not_dropped(plain, tmp_path, monkeypatch):
-    monkeypatch.setattr("tasks.export.sheet._MAX_ROWS", 8)
+    monkeypatch.setattr("tasks.outputs.export.sheet._MAX_ROWS", 8)
 
     with pytest.raises(InputError, match=r"The sheet D needs more than Excel's 8 rows"):
         open_book(plain, tmp_path)

@@ -10,8 +10,8 @@ from threading import Timer
 
 import duckdb
 
-from tasks.errors import WarehouseError
-from tasks.warehouse import Warehouse
+from tasks.common.errors import WarehouseError
+from tasks.warehouse.store import Warehouse
 from tests.warehouse.plans import publish
 
 

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from tasks.warehouse import Warehouse
+from tasks.warehouse.store import Warehouse
 
 
 @pytest.fixture(scope="session")
@@ -27,7 +27,7 @@ def warehouse(new_warehouse):
 def processes():
     """Makes real processes that start quickly, and leaves none behind."""
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["pytest", "pandas", "pyarrow.dataset", "tasks.warehouse"])
+    context.set_forkserver_preload(["pytest", "pandas", "pyarrow.dataset", "tasks.warehouse.store"])
     before = set(context.active_children())
     yield context
     for process in set(context.active_children()) - before:

@@ -6,8 +6,8 @@ Running this module rewrites that part of the page.
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tasks.warehouse import Warehouse
 from tasks.warehouse.dictionary import read_view
+from tasks.warehouse.store import Warehouse
 from tasks.warehouse.views import VIEWS
 
 TABLES_PAGE = Path(__file__).parents[2] / "docs" / "tables.md"

@@ -10,7 +10,7 @@ from itertools import count, pairwise
 
 import pyarrow as pa
 
-from tasks.stored_tables import NETWORK_TABLES, RUN_TABLES
+from tasks.warehouse.tables import NETWORK_TABLES, RUN_TABLES
 
 UNIT_LOADS = {"fridge": 2.0, "oven": 1.0, "leaflet": 0.0}
 _ticks = count()

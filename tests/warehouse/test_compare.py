@@ -3,7 +3,7 @@
 import pytest
 
 from milkrun._cli.comparison import print_comparison
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.warehouse.compare import compare
 from tests.warehouse.plans import publish
 

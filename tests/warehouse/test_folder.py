@@ -12,10 +12,10 @@ import duckdb
 import pyarrow as pa
 import pytest
 
-from tasks.errors import InputError, WarehouseError
-from tasks.warehouse import Warehouse
+from tasks.common.errors import InputError, WarehouseError
 from tasks.warehouse.folders import Folder, write_folder
 from tasks.warehouse.schemas import RUN_FOLDER_TABLES
+from tasks.warehouse.store import Warehouse
 from tests.warehouse.plans import publish
 
 

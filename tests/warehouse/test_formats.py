@@ -6,15 +6,15 @@ import shutil
 import duckdb
 import pytest
 
-from tasks.errors import WarehouseError
-from tasks.export import write_export
-from tasks.report import write_report
+from tasks.common.errors import WarehouseError
+from tasks.outputs.export import write_export
+from tasks.outputs.report import write_report
 from tasks.run.draft import draft_week
 from tasks.run.project import open_project
 from tasks.settings import load_settings
-from tasks.warehouse import Warehouse
 from tasks.warehouse.compare import compare
 from tasks.warehouse.layout import FORMAT
+from tasks.warehouse.store import Warehouse
 from tests.projects import plan_directly
 from tests.warehouse.formats import FOLDER, SHOWN, shown
 

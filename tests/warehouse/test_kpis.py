@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from tasks.errors import AuditError
-from tasks.stored_tables import RUN_TABLES
+from tasks.common.errors import AuditError
 from tasks.warehouse.kpis import checked_kpis
+from tasks.warehouse.tables import RUN_TABLES
 from tests.warehouse.plans import ROUTES, UNIT_LOADS, as_tables, km, plan_rows
 
 LEFT_OUT = [("north", "d90", "oven", 6), (None, "d5", "fridge", 1)]

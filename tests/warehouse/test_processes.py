@@ -4,7 +4,8 @@ import os
 import signal
 from itertools import count
 
-from tasks.warehouse import Warehouse, damage, staging
+from tasks.warehouse import damage, staging
+from tasks.warehouse.store import Warehouse
 from tests.warehouse import children
 from tests.warehouse.plans import publish
 

@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from tasks.errors import AuditError, InputError, WarehouseError
-from tasks.stored_tables import RUN_TABLES
+from tasks.common.errors import AuditError, InputError, WarehouseError
+from tasks.warehouse.tables import RUN_TABLES
 from tests.warehouse.plans import as_tables, network, plan_rows, publish, publish_rows
 
 

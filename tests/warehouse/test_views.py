@@ -6,9 +6,9 @@ import duckdb
 import pytest
 
 from benchmarks.queries import documented_queries, files_read
-from tasks.errors import InputError
-from tasks.warehouse import Warehouse
+from tasks.common.errors import InputError
 from tasks.warehouse.layout import stored_tables
+from tasks.warehouse.store import Warehouse
 from tasks.warehouse.views import VIEWS
 from tests.warehouse.dictionary import TABLES_PAGE, with_dictionary
 from tests.warehouse.plans import publish

@@ -11,12 +11,12 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
+from tasks.common.wording import counted
 from tasks.ingest import limits
 from tasks.ingest.formats import quotes
 from tasks.ingest.formats.encoding import to_utf8
 from tasks.ingest.formats.grid import Grid
-from tasks.wording import counted
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}  # of equals, the first wins
 _SAMPLE_BYTES = 1_000_000

@@ -5,7 +5,7 @@ import re
 
 from charset_normalizer import from_bytes
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
+from tasks.common.wording import quoted
 from tasks.ingest import limits
-from tasks.wording import quoted
 
 _CHUNK_BYTES = 1 << 22
 _FILLED_XLSX_CELL = re.compile(rb'[<:]c [^>]*?\br="([A-Z]{1,3})(\d{1,10})"[^>]*(?<!/)>')

@@ -13,14 +13,14 @@ import pandas as pd
 import pyarrow as pa
 import pyogrio
 
-from tasks.errors import InputError
-from tasks.ingest.formats.columnar import grid_of_arrow
+from tasks.common.errors import InputError
+from tasks.common.wording import listed
+from tasks.ingest.formats.arrow import grid_of_arrow
 from tasks.ingest.formats.encoding import describe_encoding, detect_encoding
 from tasks.ingest.formats.extents import check_unpacked
 from tasks.ingest.formats.grid import Grid, Sheets
 from tasks.ingest.formats.shapes import with_points
 from tasks.ingest.limits import check_rows
-from tasks.wording import listed
 
 # GDAL goes by a file's content, and some of its formats point at other files and at servers.
 _SIGNATURES = {".gpkg": b"SQLite format 3", ".shp": b"\x00\x00\x27\x0a"}

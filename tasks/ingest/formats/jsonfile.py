@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.ingest.formats.encoding import to_utf8
 from tasks.ingest.formats.grid import Grid, Sheets, grid_of_columns
 from tasks.ingest.formats.shapes import from_geojson, with_points

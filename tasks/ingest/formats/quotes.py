@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from tasks.wording import counted
+from tasks.common.wording import counted
 
 _WRAPPED_LINE = re.compile(rb'^"((?:[^"\n]++|"")*+)"[;,\t ]*$', re.MULTILINE)
 _SAMPLE_BYTES = 100_000

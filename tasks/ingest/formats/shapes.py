@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from tasks.common.wording import counted
 from tasks.ingest.formats.grid import Grid, grid_of_columns
 from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y
-from tasks.wording import counted
 
 _PREFIX = re.compile(r"^(SRID=\d+;|\\x|0x)", re.IGNORECASE)
 

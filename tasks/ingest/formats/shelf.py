@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
 from tasks.ingest.files import FORMATS
 from tasks.ingest.formats import workbook
 from tasks.ingest.formats.columnar import read_parquet

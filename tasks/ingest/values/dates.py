@@ -6,12 +6,12 @@ from math import isnan
 
 import pandas as pd
 
+from tasks.common.weeks import week_of
 from tasks.ingest.table import Table
 from tasks.ingest.values.calendar import TIME_SUFFIX, day_number, numbered_day, parse_date, parse_week
 from tasks.ingest.values.conventions import Question, settle
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import is_filled
-from tasks.weeks import week_of
 
 _DAY_FIRST = Question(("day first", "month first"), "day_first", ("true", "false"))
 _FEWEST_FOR_A_PATTERN = 3

@@ -7,10 +7,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tasks.common.wording import listed
 from tasks.ingest.table import Table
 from tasks.ingest.values.conventions import Question, clear_winner, settle, tally
 from tasks.ingest.values.distinct import per_distinct
-from tasks.wording import listed
 
 _LARGEST = 1e15  # beyond this, whole numbers are no longer exact
 _DECIMAL_MARK = Question(

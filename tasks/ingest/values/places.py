@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from tasks.errors import InputError
+from tasks.common.errors import InputError
+from tasks.common.wording import quoted
 from tasks.ingest.formats.shapes import from_text, points_of, spread_note
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import flag_unreadable, is_filled, parse_both_ways, read_numbers
-from tasks.wording import quoted
 
 if TYPE_CHECKING:
     from pyproj import CRS

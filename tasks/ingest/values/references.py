@@ -2,12 +2,12 @@
 
 import pandas as pd
 
+from tasks.common.wording import listed
 from tasks.ingest.files import layout_of
 from tasks.ingest.ids import describe_loose, match_ids
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import NO_ID
-from tasks.wording import listed
 
 
 def read_text(table: Table, column: str) -> pd.Series:

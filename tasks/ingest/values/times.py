@@ -6,10 +6,10 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from tasks.common.wording import quoted
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import checked_amounts, flag_unreadable, parse_both_ways, read_numbers
-from tasks.wording import quoted
 
 _DAY = 1440
 _LATEST = 7 * _DAY  # a long route may end days after it began

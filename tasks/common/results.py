@@ -1,0 +1,87 @@
+"""What a plan, a backfill and a solved instance return. These classes are public, under `milkrun`."""
+
+from dataclasses import dataclass, field
+
+from tasks.common.errors import MilkrunError
+from tasks.common.wording import counted
+
+
+@dataclass(frozen=True, kw_only=True)
+class Totals:
+    """The headline measures, named as in the view `kpi_week`."""
+
+    route_count: int
+    stop_count: int
+    distance_km: float
+    cost: float
+    ordered_quantity: float
+    planned_quantity: float
+    unplanned_quantity: float
+    utilisation: float | None
+    saved_share: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class DepotResult(Totals):
+    depot_id: str | None
+    """`None` for the orders that no depot could be given."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """An order that is not on the routes that it had in the kept run, or not in the same quantity."""
+
+    order_id: str
+    dealer_id: str
+    before: dict[str, float]
+    """Quantity by route id."""
+    after: dict[str, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanResult(Totals):
+    run_id: str
+    week: str
+    scenario: str | None
+    unchanged: bool
+    """True if nothing was planned, because the run `run_id` already has the same inputs."""
+    depots: tuple[DepotResult, ...]
+    unplanned: dict[str, int]
+    """The number of orders left out, whole or in part, by reason."""
+    problem_count: int
+    changes: tuple[Change, ...] | None
+    """Set where an earlier run was kept."""
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BackfillResult:
+    planned: dict[str, str] = field(default_factory=dict)
+    """The new run's id, by week."""
+    unchanged: list[str] = field(default_factory=list)
+    failed: dict[str, str] = field(default_factory=dict)
+    """What went wrong, by week."""
+    unplanned: dict[str, int] = field(default_factory=dict)
+    """The number of orders left out, whole or in part, for each week of `planned` that has any."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolveResult:
+    routes: list[list[int]]
+    """Customers, numbered as in a `.sol` file."""
+    cost: float
+    iterations: int
+
+
+class IncompletePlanError(MilkrunError):
+    """The plan is published, but it was to be strict and something is left out. Exits with 3."""
+
+    def __init__(self, result: PlanResult) -> None:
+        super().__init__(result)  # An error is unpickled by calling its class with these arguments.
+        self.result = result
+
+    def __str__(self) -> str:
+        orders, problems = sum(self.result.unplanned.values()), self.result.problem_count
+        counts = {"unplanned order": orders, "input problem": problems}
+        found = " and ".join(counted(count, noun) for noun, count in counts.items() if count)
+        return f"The plan is published, but has {found}."

@@ -1,0 +1,1 @@
+"""From the inputs to one week's orders, by depot."""

@@ -1,0 +1,36 @@
+"""Which sheet or layer of a file holds a table."""
+
+from collections.abc import Callable
+
+from tasks.common.errors import InputError
+from tasks.common.wording import listed, quoted, suggestion
+from tasks.ingest.files import setting_name
+from tasks.ingest.formats.grid import Grid, Sheets
+from tasks.ingest.layout.headers import find_column
+from tasks.ingest.names import header_key
+from tasks.settings.model import FileSettings
+
+
+def choose_sheet(
+    sheets: Sheets, file_name: str, name: str, settings: FileSettings, fits: Callable[[Grid], bool]
+) -> str:
+    """The sheet that the settings name, else the one named after the table, else the only one that fits."""
+    names, setting = list(sheets), setting_name(name, "sheet")
+    if settings.sheet and names != [""]:
+        position = find_column(names, settings.sheet)
+        if position is None:
+            raise InputError(
+                f"{file_name} has no sheet or layer {quoted(settings.sheet)}, which {setting} names. "
+                f"It has: {listed(names)}.{suggestion(settings.sheet, names)}"
+            )
+        return names[position]
+    if len(names) == 1:
+        return names[0]
+    namesakes = [sheet for sheet in names if header_key(sheet) in (name, name.removesuffix("s"))]
+    candidates = namesakes or [sheet for sheet in names if fits(sheets[sheet]())]
+    candidates = candidates or [sheet for sheet in names if not sheets[sheet]().text.empty]
+    if len(candidates) != 1:
+        raise InputError(
+            f"{file_name} has the sheets or layers {listed(names)}. Say which to read with {setting}."
+        )
+    return candidates[0]

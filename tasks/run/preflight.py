@@ -1,0 +1,40 @@
+"""Refuse what can be seen to be wrong without reading the data, before the wait for Prefect."""
+
+from importlib.util import find_spec
+
+from tasks.common.errors import InputError
+from tasks.common.weeks import is_week, resolve_week
+from tasks.ingest.files import check_files
+from tasks.network import check_source
+from tasks.routing.rules_in_use import rules_in_settings
+from tasks.routing.solver_call import check_method
+from tasks.settings import Settings
+from tasks.warehouse.store import Warehouse
+
+
+def preflight(
+    settings: Settings, *weeks: str | None, scenario: str | None = None, keep: str | None = None
+) -> None:
+    check_scenario(scenario)
+    for week in filter(None, weeks):
+        resolve_week(week, settings.timezone)
+    check_project(settings, keep=bool(keep))
+    warehouse = Warehouse.open(settings.warehouse, create=not keep)
+    if keep:
+        warehouse.find_run(keep)
+
+
+def check_project(settings: Settings, *, keep: bool = False) -> None:
+    check_files(settings)
+    check_source(settings)
+    check_method(settings.solver.method, rules_in_settings(settings, keep=keep))
+    if settings.execution.runner == "dask" and not find_spec("prefect_dask"):
+        raise InputError('execution.runner = "dask" needs the extra `dask`: pip install ".[dask]".')
+
+
+def check_scenario(name: str | None) -> None:
+    """`compare` must be able to tell a scenario's name from a week, and from the current plans."""
+    if name is None:
+        return
+    if not name.strip() or name.strip().lower() == "current" or is_week(name):
+        raise InputError(f"A scenario cannot be called {name!r}. Choose a name such as larger-trucks.")
