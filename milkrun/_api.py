@@ -94,6 +94,7 @@ def solve(
     threads: int | None = None,
     vehicles: int | None = None,
     exact: bool = False,
+    rounding: str | None = None,
     out: Location | None = None,
     plot: Location | None = None,
     set: Overrides = (),
@@ -109,6 +110,7 @@ def solve(
         threads=threads,
         vehicles=vehicles,
         exact=exact,
+        rounding=rounding,
         out=None if out is None else Path(out),
         plot=None if plot is None else Path(plot),
     )

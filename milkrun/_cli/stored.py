@@ -6,7 +6,7 @@ from pathlib import Path
 from tasks.common.errors import InputError
 from tasks.common.weeks import resolve_week
 from tasks.settings import load_settings
-from tasks.settings.model import FileSettings
+from tasks.settings.tables import FileSettings
 from tasks.warehouse.store import RunRef, Warehouse
 
 

@@ -52,6 +52,10 @@ class PlanResult(Totals):
     changes: tuple[Change, ...] | None
     """Set where an earlier run was kept."""
     notes: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+    """Reasons to doubt the plan, such as a week far smaller than the last."""
+    is_held: bool = False
+    """True if the guard kept the plan from becoming current."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,7 @@
 """Decide which depot serves each order, and gather what each depot needs to plan a week."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,8 +11,8 @@ from tasks.common.errors import InputError
 from tasks.common.sphere import unit_vectors
 from tasks.common.weeks import describe_weeks
 from tasks.ingest.inputs import Inputs
-from tasks.settings.model import PlanSettings
-from tasks.warehouse.rows import Ban, Dealer, Depot, InputProblem, Order, Product, Unplanned, Vehicle
+from tasks.settings.rules import PlanSettings
+from tasks.warehouse.rows import Ban, Dealer, Depot, Hours, InputProblem, Order, Product, Unplanned, Vehicle
 from tasks.warehouse.tables import Row, frame_rows
 
 
@@ -25,6 +25,7 @@ class DepotDemand:
     orders: list[Order]
     vehicles: list[Vehicle]
     bans: list[Ban]
+    hours: list[Hours] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,8 @@ class Obstacle(NamedTuple):
     detail: str
 
     def leave_out(self, order: Order, quantity: float) -> Unplanned:
-        return Unplanned(order.order_id, order.dealer_id, order.depot_id, order.product_id, quantity, *self)
+        ids = order.order_id, order.dealer_id, order.depot_id, order.product_id
+        return Unplanned(*ids, quantity, self.reason, self.detail, order.is_return)
 
 
 class OrderBook:

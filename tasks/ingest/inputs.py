@@ -36,6 +36,7 @@ class Inputs:
     vehicles: pd.DataFrame
     """With `[fleet]` filled in, or its one type `truck`. A null `depot_id` means every depot."""
     bans: pd.DataFrame
+    hours: pd.DataFrame
     orders: pd.DataFrame
     """Quantities above 0, without `load`, with `week` (`2026-W09`). `depot_id` and `volume` are the row's."""
     is_dated: bool

@@ -18,7 +18,12 @@ from tasks.settings.model import Settings
 from tasks.warehouse.tables import DATE, RUN_TABLES, TEXT, WHOLE
 
 _WEEK = pa.field("week", TEXT)
-_DTYPES = {TEXT: pd.StringDtype(na_value=np.nan), WHOLE: pd.Int64Dtype(), DATE: pd.ArrowDtype(DATE)}
+_DTYPES = {
+    TEXT: pd.StringDtype(na_value=np.nan),
+    WHOLE: pd.Int64Dtype(),
+    DATE: pd.ArrowDtype(DATE),
+    pa.bool_(): pd.BooleanDtype(),
+}
 _SCHEMAS = RUN_TABLES | {
     "orders": pa.schema([*(column for column in RUN_TABLES["orders"] if column.name != "load"), _WEEK]),
     "input_problems": RUN_TABLES["input_problems"].append(_WEEK),
@@ -43,6 +48,7 @@ def read_project(settings: Settings) -> Inputs:
         products=None if products is None else _tidy(products, "products", "product_id"),
         vehicles=_tidy(vehicles, "vehicles", "vehicle_type", "depot_id"),
         bans=_tidy(bans, "bans", "dealer_id", "vehicle_type"),
+        hours=_tidy(pd.DataFrame(), "hours"),
         orders=_tidy(orders, "orders"),
         is_dated=weeks is not None,
         problems=_gather_problems(tables, weeks),

@@ -8,10 +8,10 @@ import pyarrow as pa
 
 from tasks.common.errors import InputError
 from tasks.common.wording import counted, quoted
-from tasks.ingest.files import setting_name
 from tasks.ingest.inputs import Reading
 from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y
-from tasks.settings.model import FileSettings
+from tasks.ingest.sources.finding import setting_name
+from tasks.settings.tables import FileSettings
 
 # The columns that a wide table or a square matrix has no header for.
 _STACKED = {"date": "the headers", **dict.fromkeys(["quantity", "distance", "duration"], "the cells")}

@@ -22,6 +22,7 @@ def solve_file(
     threads: int | None,
     vehicles: int | None,
     exact: bool,
+    rounding: str | None,
     out: Path | None,
     plot: Path | None,
 ) -> SolveResult:

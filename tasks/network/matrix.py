@@ -12,7 +12,7 @@ from tasks.ingest.ids import describe_loose, match_ids
 from tasks.ingest.tables.matrices import Matrix, read_matrix
 from tasks.network.sites import Sites
 from tasks.network.source import Source, Survey, check_road_size
-from tasks.settings.model import NetworkSettings
+from tasks.settings.network import NetworkSettings
 
 _SAME_PLACE_KM = 0.5
 _ODD_FACTOR = 15  # roads and traffic explain less than this, and a mistaken unit 60 or more

@@ -7,7 +7,8 @@ from tasks.common.errors import InputError
 from tasks.network.roads import RoadSource
 from tasks.network.source import Source
 from tasks.network.straight import StraightSource
-from tasks.settings.model import NetworkSettings, Settings
+from tasks.settings.model import Settings
+from tasks.settings.network import NetworkSettings
 
 _MAP_ENDINGS = (".pbf", ".osm", ".osm.bz2", ".osm.gz")
 

@@ -53,7 +53,7 @@ class Fleet:
         usual_service = job.settings.fleet.service_min
         self._stop_min = [0.0] + [or_else(row.service_min, usual_service) for row in demand.dealers]
         self._unit_min = job.settings.fleet.service_min_per_unit
-        self._bans = {(self.node_of[ban.dealer_id], ban.vehicle_type) for ban in demand.bans}
+        self._bans = {(self.node_of[ban.dealer_id or ""], ban.vehicle_type) for ban in demand.bans}
         nodes = np.arange(len(self.windows))
         depot = np.zeros_like(nodes)
         self.out_km: list[float] = legs.distance(depot, nodes).tolist()

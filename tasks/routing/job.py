@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from tasks.demand.book import DepotDemand
 from tasks.network import Network
 from tasks.settings import Settings
-from tasks.warehouse.rows import Delivery, Route, Solve, Stop, Unplanned
+from tasks.warehouse.rows import Activity, Delivery, Route, Solve, Stop, Unplanned, Violation
 
 
 @dataclass(frozen=True)
@@ -17,6 +17,10 @@ class DepotPlan:
     deliveries: list[Delivery] = field(default_factory=list)
     unplanned: list[Unplanned] = field(default_factory=list)
     solves: list[Solve] = field(default_factory=list)
+    collections: list[Delivery] = field(default_factory=list)
+    timeline: list[Activity] = field(default_factory=list)
+    """Truck by truck, in the order of time."""
+    violations: list[Violation] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class DepotJob:
     network: Network
     """Node 0 is the depot, and the demand's dealers follow in their order."""
     settings: Settings
+    week: str
     threads: int = 1
     kept: DepotPlan = field(default_factory=DepotPlan)
     """The routes and deliveries of an earlier plan, which stay as they are where they can."""

@@ -50,7 +50,7 @@ class Draft:
         else:
             network = build_network(sites, source)
         kept = self.kept.get(demand.depot.depot_id, DepotPlan())
-        return DepotJob(demand, network, self.project.settings, threads, kept)
+        return DepotJob(demand, network, self.project.settings, self.week, threads, kept)
 
 
 def draft_week(project: Project, week: str, scenario: str | None = None, keep: str | None = None) -> Draft:

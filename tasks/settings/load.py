@@ -10,8 +10,10 @@ from pydantic import ValidationError
 
 from tasks.common.errors import InputError
 from tasks.settings.explain import explain
-from tasks.settings.model import Section, Settings, SolverSettings
+from tasks.settings.model import Settings
 from tasks.settings.overrides import Tree, apply_override
+from tasks.settings.search import SolverSettings
+from tasks.settings.section import Section
 
 FILE_NAME = "milkrun.toml"
 

@@ -1,7 +1,12 @@
-"""One row of each table that a run stores. The Parquet schemas are derived from these classes."""
+"""One row of each table that a run stores. The Parquet schemas are derived from these classes.
+
+A column that a release adds is null wherever its feature is off, which keeps it out of the input hash.
+"""
 
 import datetime as dt
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
+
+WallClock = Annotated[dt.datetime, "local, with no zone"]
 
 
 class Run(NamedTuple):
@@ -13,6 +18,9 @@ class Run(NamedTuple):
     input_hash: str
     version: str
     kept_run_id: str | None
+    is_held: bool | None = None
+    is_given: bool | None = None
+    """Its routes come from a file."""
 
 
 class Depot(NamedTuple):
@@ -34,6 +42,21 @@ class Dealer(NamedTuple):
     service_min: float | None
     opens: float | None
     closes: float | None
+    days: str | None = None
+    """As `format_days` writes it: `Mon, Thu` is either day, and `Mon+Thu, Tue+Fri` either set of days."""
+    visits: int | None = None
+    carrier_cost: float | None = None
+
+
+class Hours(NamedTuple):
+    """A dealer that has such rows is closed at all other times."""
+
+    dealer_id: str
+    days: str | None
+    """On which it opens, such as `Mon, Tue`. Null is every day."""
+    opens: float
+    closes: float
+    """Above 1,440 where it runs past midnight."""
 
 
 class Product(NamedTuple):
@@ -56,11 +79,19 @@ class Vehicle(NamedTuple):
     fixed_cost: float
     cost_per_km: float
     cost_per_hour: float
+    truck_id: str | None = None
+    """Set for a row that is one truck. Only such rows may share a `vehicle_type` at a depot."""
+    cost_per_night: float | None = None
+    cost_per_day: float | None = None
+    cost_per_week: float | None = None
 
 
 class Ban(NamedTuple):
-    dealer_id: str
+    """The type may not visit the dealer, carry the product, or, given both, bring the one to the other."""
+
+    dealer_id: str | None
     vehicle_type: str
+    product_id: str | None = None
 
 
 class Order(NamedTuple):
@@ -74,6 +105,14 @@ class Order(NamedTuple):
     load: float
     volume: float | None
     priority: float | None
+    earliest: dt.date | None = None
+    ready_min: float | None = None
+    """When, on the day `earliest`, the goods are ready to leave."""
+    due: dt.date | None = None
+    opens: float | None = None
+    closes: float | None = None
+    is_return: bool | None = None
+    """True, or null. A return's quantity is positive too, and it may have the id of a delivery."""
 
 
 class Route(NamedTuple):
@@ -96,6 +135,11 @@ class Route(NamedTuple):
     waiting_min: float
     duration_min: float
     cost: float
+    truck_id: str | None = None
+    departs_at: WallClock | None = None
+    returns_at: WallClock | None = None
+    night_count: int | None = None
+    break_min: float | None = None
 
 
 class Stop(NamedTuple):
@@ -112,9 +156,35 @@ class Stop(NamedTuple):
     arrival_min: float
     start_min: float
     departure_min: float
+    delivery_date: dt.date | None = None
+    starts_at: WallClock | None = None
+    pickup_load: float | None = None
+    on_board: float | None = None
+
+
+class Activity(NamedTuple):
+    depot_id: str
+    truck_id: str
+    route_id: str
+    activity: str
+    starts_at: WallClock
+    ends_at: WallClock
+    dealer_id: str | None
+    distance_km: float | None
+
+
+class Violation(NamedTuple):
+    depot_id: str
+    route_id: str
+    dealer_id: str | None
+    rule: str
+    excess: float | None
+    detail: str
 
 
 class Delivery(NamedTuple):
+    """A row of `deliveries`, or of `collections`."""
+
     depot_id: str
     route_id: str
     sequence: int
@@ -134,6 +204,7 @@ class Unplanned(NamedTuple):
     quantity: float
     reason: str
     detail: str
+    is_return: bool | None = None
 
 
 class InputProblem(NamedTuple):

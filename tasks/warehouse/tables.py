@@ -16,19 +16,23 @@ WKB = pa.binary()  # geometry in longitude and latitude (WGS 84)
 
 Row = TypeVar("Row", bound=NamedTuple)
 
-_ARROW_TYPES = {
+_ARROW_TYPES: dict[Any, pa.DataType] = {
     str: TEXT,
     float: NUMBER,
     int: WHOLE,
+    bool: pa.bool_(),
     bytes: WKB,
     dt.date: DATE,
     dt.datetime: pa.timestamp("us", tz="UTC"),
+    rows.WallClock: pa.timestamp("us"),
 }
 
 
 def _schema_of(row: type) -> pa.Schema:
     hints = row.__annotations__.items()
-    return pa.schema((name, _ARROW_TYPES[(get_args(hint) or [hint])[0]]) for name, hint in hints)
+    return pa.schema(
+        (name, _ARROW_TYPES.get(hint) or _ARROW_TYPES[get_args(hint)[0]]) for name, hint in hints
+    )
 
 
 # A run's tables. The stored files have `run_id` and `week` in front of these columns.
@@ -44,6 +48,11 @@ RUN_TABLES = {
     "stops": _schema_of(rows.Stop),
     "deliveries": _schema_of(rows.Delivery),
     "unplanned": _schema_of(rows.Unplanned),
+    "hours": _schema_of(rows.Hours),
+    "returns": _schema_of(rows.Order),
+    "collections": _schema_of(rows.Delivery),
+    "timeline": _schema_of(rows.Activity),
+    "violations": _schema_of(rows.Violation),
     "input_problems": _schema_of(rows.InputProblem),
     "route_lines": _schema_of(rows.RouteLine),
     "solves": _schema_of(rows.Solve),

@@ -24,6 +24,8 @@ _SQL_TYPES = {
     WHOLE: "bigint",
     DATE: "date",
     WKB: "blob",
+    pa.bool_(): "boolean",
+    pa.timestamp("us"): "timestamp",
     pa.timestamp("us", tz="UTC"): "timestamptz",
 }
 

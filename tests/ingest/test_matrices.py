@@ -5,7 +5,7 @@ import pytest
 
 from tasks.common.errors import InputError
 from tasks.ingest.tables.matrices import read_matrix
-from tasks.settings.model import DistanceFile, DurationFile
+from tasks.settings.tables import DistanceFile, DurationFile
 
 
 def matrix(folder, text, kind=DistanceFile, unit="m", **settings):

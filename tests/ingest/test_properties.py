@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from tasks.common.errors import InputError
 from tasks.ingest.tables.matrices import read_matrix
-from tasks.settings.model import DistanceFile
+from tasks.settings.tables import DistanceFile
 from tests.ingest.helpers import read
 
 GOOD = {

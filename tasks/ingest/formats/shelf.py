@@ -6,12 +6,12 @@ from functools import cache, partial
 from pathlib import Path
 
 from tasks.common.errors import InputError
-from tasks.ingest.files import FORMATS
 from tasks.ingest.formats import workbook
 from tasks.ingest.formats.columnar import read_parquet
 from tasks.ingest.formats.delimited import read_delimited
 from tasks.ingest.formats.grid import Sheets
 from tasks.ingest.formats.jsonfile import open_json
+from tasks.ingest.sources.finding import FORMATS
 
 
 class Shelf:

@@ -8,7 +8,7 @@ from tasks.ingest.formats.grid import Grid, trimmed
 from tasks.ingest.layout.headers import Header
 from tasks.ingest.names import GEOMETRY_X
 from tasks.ingest.table import Source, Table
-from tasks.settings.model import FileSettings
+from tasks.settings.tables import FileSettings
 
 
 def below_header(

@@ -12,7 +12,7 @@ from tasks.ingest.layout.headers import Header
 from tasks.ingest.names import plain
 from tasks.ingest.table import Table
 from tasks.ingest.values.calendar import looks_like_date
-from tasks.settings.model import TableSettings
+from tasks.settings.tables import TableSettings
 
 _DATE_WORD = re.compile(r"\b(date|tarihi?|fecha)\b|datum\b")
 _SAMPLE_CELLS = 50

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 
 from tasks.common.errors import InputError
 from tasks.common.wording import listed, quoted, suggestion
-from tasks.ingest.files import is_wide, layout_of, setting_name
+from tasks.ingest.files import is_wide, layout_of
 from tasks.ingest.formats.grid import Grid
 from tasks.ingest.names import CUSTOMER_HEADERS, GEOMETRY_X, GEOMETRY_Y, LOCATION_HEADERS, header_key
+from tasks.ingest.sources.finding import setting_name
 from tasks.ingest.values.calendar import looks_like_date
-from tasks.settings.model import FileSettings
+from tasks.settings.tables import FileSettings
 
 _SEARCHED_ROWS, _SEARCHED_CELLS = 100, 10_000
 _CONVINCING = 3  # a title such as "Customer: all" has one or two of our names, but not this many

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tasks.common.errors import InputError
 from tasks.common.wording import counted, listed, quoted
-from tasks.ingest.files import find_files, is_wide
+from tasks.ingest.files import is_wide
 from tasks.ingest.formats.grid import Grid, cell_text
 from tasks.ingest.formats.shelf import Shelf
 from tasks.ingest.ids import loose_key
@@ -24,18 +24,19 @@ from tasks.ingest.layout.sheet_choice import choose_sheet
 from tasks.ingest.layout.wide import unpivot
 from tasks.ingest.limits import check_rows
 from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y
+from tasks.ingest.sources.finding import find_files
 from tasks.ingest.table import Table
 from tasks.ingest.values.calendar import looks_like_date
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import is_filled
-from tasks.settings.model import FileSettings, TableSettings
+from tasks.settings.tables import FileSettings, TableSettings
 
 _ADDED_UP = ("quantity", "volume", "count")
 
 
 def load_table(name: str, settings: TableSettings, shelf: Shelf) -> Table:
     parts, row_count = [], 0
-    for file_name, path in find_files(name, settings.path).items():
+    for file_name, path in find_files(name, settings).items():
         parts.append(_load_file(name, settings, shelf, file_name, path))
         row_count += len(parts[-1].rows)
         check_rows(f"[{name}]", row_count)

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from tasks.common.errors import InputError
 from tasks.common.wording import listed, quoted, suggestion
-from tasks.ingest.files import setting_name
 from tasks.ingest.formats.grid import Grid, Sheets
 from tasks.ingest.layout.headers import find_column
 from tasks.ingest.names import header_key
-from tasks.settings.model import FileSettings
+from tasks.ingest.sources.finding import setting_name
+from tasks.settings.tables import FileSettings
 
 
 def choose_sheet(

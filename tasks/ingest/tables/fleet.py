@@ -10,7 +10,7 @@ from tasks.ingest.tables.repeats import merge_repeats
 from tasks.ingest.values.numbers import is_filled, read_amounts
 from tasks.ingest.values.references import no_such_depot, read_references, read_text
 from tasks.ingest.values.times import read_hours, read_minutes
-from tasks.settings.model import FleetSettings
+from tasks.settings.rules import FleetSettings
 
 _LIMITS = ("capacity", "volume", "max_duration_min")
 _FROM_FLEET = (*_LIMITS, "count", "fixed_cost", "cost_per_km", "cost_per_hour")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tasks.common.errors import InputError
 from tasks.common.wording import listed, quoted
-from tasks.ingest.files import check_file, find_files
+from tasks.ingest.files import check_file
 from tasks.ingest.formats.grid import Grid, trimmed
 from tasks.ingest.formats.shelf import Shelf
 from tasks.ingest.ids import describe_loose, match_ids
@@ -19,9 +19,10 @@ from tasks.ingest.layout.loading import joined
 from tasks.ingest.layout.sheet_choice import choose_sheet
 from tasks.ingest.layout.wide import stack_columns
 from tasks.ingest.limits import MAX_MATRIX_SITES, check_limit
+from tasks.ingest.sources.finding import find_files
 from tasks.ingest.table import Table
 from tasks.ingest.values.numbers import read_numbers
-from tasks.settings.model import DistanceFile, DurationFile
+from tasks.settings.tables import DistanceFile, DurationFile
 
 # How many of each unit make a kilometre or a minute.
 _PER_UNIT = {"m": 1000, "km": 1, "mi": 1 / 1.609344, "s": 60, "min": 1, "h": 1 / 60}
@@ -40,7 +41,7 @@ def read_matrix(file: DistanceFile | DurationFile) -> Matrix:
     name = "distances" if isinstance(file, DistanceFile) else "durations"
     column = name.removesuffix("s")
     check_file(name, file)
-    table = joined([_load_legs(name, file, *found) for found in find_files(name, file.path).items()])
+    table = joined([_load_legs(name, file, *found) for found in find_files(name, file).items()])
     for problems in table.problems:
         first = problems.iloc[0]
         table.guess(f"{first['file_name']}, row {first['row_number']}: {first['message']}")

@@ -9,7 +9,7 @@ from tasks.ingest.ids import match_ids
 from tasks.ingest.layout.loading import load_table
 from tasks.ingest.names import LAYOUTS, header_key
 from tasks.ingest.table import Table
-from tasks.settings.model import TableSettings
+from tasks.settings.tables import TableSettings
 
 
 def rekeyed_sites(sites: list[Table], orders: Table, shelf: Shelf) -> dict[str, Table]:
