@@ -25,7 +25,8 @@ class Stored:
     def check_is_no_input(self, out: Path) -> None:
         """An export must neither replace an input file nor be read as one by a glob."""
         for name, file in (*self.settings, *self.settings.network):
-            if isinstance(file, FileSettings) and _covers(file.path.resolve(), out.resolve()):
+            path = file.path if isinstance(file, FileSettings) else None
+            if isinstance(path, Path) and _covers(path.resolve(), out.resolve()):
                 raise InputError(
                     f"Cannot write {out}: the project reads its {name} from there. Choose another name."
                 )

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections import Counter, defaultdict
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from solver.legs import Floats, Ints, MatrixLegs
 from tasks.common.errors import InputError
 from tasks.common.sphere import EARTH_RADIUS_KM, unit_vectors
 from tasks.ingest.ids import describe_loose, match_ids
+from tasks.ingest.sources.finding import read_steadily
 from tasks.ingest.tables.matrices import Matrix, read_matrix
 from tasks.network.sites import Sites
 from tasks.network.source import Source, Survey, check_road_size
@@ -21,7 +23,11 @@ _ODD_FACTOR = 15  # roads and traffic explain less than this, and a mistaken uni
 class MatrixSource(Source):
     def __init__(self, network: NetworkSettings) -> None:
         files = {"distances": network.distances, "durations": network.durations}
-        self._tables = {name: _Table(name, read_matrix(file)) for name, file in files.items() if file}
+        self._tables = {
+            name: _Table(name, read_steadily(partial(read_matrix, file)))
+            for name, file in files.items()
+            if file
+        }
         self._km_per_min = network.speed_kmh / 60
         self._estimates = [
             f"The {name} are estimates, from the {' and '.join(self._tables)} at {network.speed_kmh:g} km/h."

@@ -7,6 +7,9 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
+from tasks.common.addresses import without_urls
+
+_SECRET_KEYS = {"url", "urls", "storage", "alerts", "mirror"}
 _UNKNOWN_KEY = ("extra_forbidden", "unexpected_keyword_argument")
 _NOT_A_TABLE = ("model_type", "dataclass_type", "dict_type")
 
@@ -23,14 +26,16 @@ def _sentence(fault: Mapping[str, Any], model: type[BaseModel]) -> str:
         return f"{key} is not a setting. {_suggestion(key, list(dotted_keys(model)))}"
     if fault["type"] == "missing":
         return f"{key} is missing."
+    is_secret = _SECRET_KEYS & {*fault["loc"][-1:], *fault["loc"][1:]}
+    found = "" if is_secret else f" (found {without_urls(repr(str(fault['input'])))})"
     if fault["type"] in _NOT_A_TABLE:
-        return f"{key} should be a table of settings, but is {fault['input']!r}."
+        return f"{key} should be a table of settings{found}."
     if fault["type"] == "path_type":
-        return f"{key} should be a path, but is {fault['input']!r}."
+        return f"{key} should be a path{found}."
     demand = fault["msg"].removeprefix("Value error, ").removeprefix("Input ").rstrip(".")
     if isinstance(fault["input"], dict):
         return f"[{key}] {demand}."
-    return f"{key} {demand} (found {str(fault['input'])!r})."
+    return f"{key} {demand}{found}."
 
 
 def _suggestion(key: str, known: list[str]) -> str:

@@ -1,21 +1,25 @@
 """Read `milkrun.toml`, lay the overrides over it, and validate the result."""
 
 import os
+import re
 import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
+from urllib.parse import quote, unquote
 
 from pydantic import ValidationError
 
+from tasks.common.addresses import is_url, without_urls
 from tasks.common.errors import InputError
 from tasks.settings.explain import explain
 from tasks.settings.model import Settings
-from tasks.settings.overrides import Tree, apply_override
+from tasks.settings.overrides import Tree, apply_override, revealed
 from tasks.settings.search import SolverSettings
 from tasks.settings.section import Section
 
 FILE_NAME = "milkrun.toml"
+_RELATIVE_SQLITE = re.compile(r"(sqlite(?:\+\w+)?:///)(?!/|file:|\$\{)([^?]+)(.*)")
 
 Model = TypeVar("Model", bound=Section)
 
@@ -56,7 +60,7 @@ def load_solver_settings(overrides: Sequence[str]) -> SolverSettings:
 
 def _validated(model: type[Model], tree: Tree, overrides: Sequence[str], source: str) -> Model:
     for override in overrides:
-        apply_override(tree, override)
+        apply_override(tree, revealed(override))
     _anchor_paths(tree, Path.cwd())
     try:
         return model.model_validate(tree)
@@ -82,10 +86,18 @@ def _read_toml(path: Path) -> Tree:
 def _anchor_paths(tree: Tree, folder: Path) -> None:
     """Make the paths that are still text absolute."""
     for key, value in tree.items():
-        if key in ("warehouse", "path") and isinstance(value, str):
-            tree[key] = _absolute(value, folder)
-        elif isinstance(value, dict) and key not in ("columns", "keep", "defaults"):
+        if isinstance(value, dict) and key not in ("columns", "keep", "defaults", "storage"):
             _anchor_paths(value, folder)
+        elif not isinstance(value, str):
+            continue
+        elif key == "warehouse" and "://" in value:
+            raise InputError(f"warehouse should be a folder on this machine, but is {without_urls(value)}")
+        elif key == "warehouse" or (key == "path" and not is_url(value)):
+            tree[key] = _absolute(value, folder)
+        elif key == "url" and (relative := _RELATIVE_SQLITE.fullmatch(value)):
+            tree[key] = (
+                f"{relative[1]}{quote(_absolute(unquote(relative[2]), folder).as_posix())}{relative[3]}"
+            )
 
 
 def _absolute(text: str, folder: Path) -> Path:

@@ -15,6 +15,7 @@ from pydantic import (
 )
 
 from tasks.settings.network import NetworkSettings
+from tasks.settings.operations import AlertSettings, GuardSettings, MirrorSettings
 from tasks.settings.rules import CarrierSettings, FleetSettings, PlanSettings
 from tasks.settings.search import SolverSettings
 from tasks.settings.section import Count, Section
@@ -48,6 +49,12 @@ def _check_zone(name: str) -> str:
     return name
 
 
+def _check_name(name: str) -> str:
+    if not re.fullmatch(r"\w([\w .-]{0,98}\w)?", name):
+        raise ValueError('should be letters, digits, spaces, dots and dashes, such as "north"')
+    return name
+
+
 class ExecutionSettings(Section):
     runner: Literal["threads", "dask"] = "threads"
     workers: Annotated[Count, Field(ge=1)] | None = None
@@ -68,6 +75,7 @@ class ReportSettings(Section):
 class Settings(Section):
     """A project's settings. Once loaded, every path in them is absolute."""
 
+    name: Annotated[str, AfterValidator(_check_name)] | None = None
     warehouse: Path
     timezone: Annotated[str, AfterValidator(_check_zone)] = "UTC"
     schedule: Annotated[str, AfterValidator(_check_cron)] = "0 6 * * 5"
@@ -87,8 +95,16 @@ class Settings(Section):
     network: NetworkSettings = NetworkSettings()
     solver: SolverSettings = SolverSettings()
     execution: ExecutionSettings = ExecutionSettings()
+    guard: GuardSettings | None = None
+    mirror: MirrorSettings | None = None
+    alerts: AlertSettings | None = None
     report: ReportSettings = Field(default=ReportSettings(), exclude=True)
     """Not stored with a run, since the address of the tiles may hold a key."""
+
+    @property
+    def deployment_names(self) -> tuple[str, str]:
+        """Those of the flows `plan` and `backfill`."""
+        return self.name or "weekly", self.name or "history"
 
     @field_validator("timetable")
     @classmethod
