@@ -68,6 +68,9 @@ class OrderBook:
         self._bans = defaultdict(list)
         for ban in frame_rows(Ban, inputs.bans):
             self._bans[ban.dealer_id].append(ban)
+        self._hours = defaultdict(list)
+        for span in frame_rows(Hours, inputs.hours):
+            self._hours[span.dealer_id].append(span)
         if rules.horizon == "day" and inputs.orders["date"].isna().any():
             raise InputError('plan.horizon = "day" needs a date on every order. Add them, or use "week".')
 
@@ -111,7 +114,7 @@ class OrderBook:
             orders = orders.iloc[self._rows_of_week.get(week, [])]
         if orders.empty:
             raise InputError(f"There are no orders in {week}. The orders cover {describe_weeks(self.weeks)}.")
-        return sorted(frame_rows(Order, orders), key=lambda order: order.order_id)
+        return sorted(frame_rows(Order, orders), key=lambda row: (row.order_id, bool(row.is_return)))
 
     def _with_load(self, order: Order) -> Order:
         product = self._products.get(order.product_id or "")
@@ -163,18 +166,32 @@ class OrderBook:
 
     def _depot_demand(self, depot: Depot, orders: list[Order]) -> DepotDemand:
         dealers = _among(self._dealers, {order.dealer_id for order in orders})
-        shared = {row.vehicle_type: row for row in self._vehicles if row.depot_id is None}
-        vehicles = shared | {
-            row.vehicle_type: row for row in self._vehicles if row.depot_id == depot.depot_id
-        }
-        bans = {ban for dealer in dealers for ban in self._bans.get(dealer.dealer_id, ())}
+        vehicles = self._vehicles_of(depot)
+        types, products = {row.vehicle_type for row in vehicles}, {None, *(row.product_id for row in orders)}
+        sites = [None, *(dealer.dealer_id for dealer in dealers)]
+        bans = {ban for dealer_id in sites for ban in self._bans.get(dealer_id, ())}
         return DepotDemand(
             depot=depot,
             dealers=dealers,
             orders=orders,
-            vehicles=[vehicles[name]._replace(depot_id=depot.depot_id) for name in sorted(vehicles)],
-            bans=sorted(ban for ban in bans if ban.vehicle_type in vehicles),
+            vehicles=vehicles,
+            bans=sorted(
+                (ban for ban in bans if ban.vehicle_type in types and ban.product_id in products),
+                key=lambda ban: [cell or "" for cell in ban],
+            ),
+            hours=[span for dealer in dealers for span in self._hours.get(dealer.dealer_id, ())],
         )
+
+    def _vehicles_of(self, depot: Depot) -> list[Vehicle]:
+        """A depot's own rows of a type, or of a truck, replace those that all depots share."""
+        own = [row for row in self._vehicles if row.depot_id == depot.depot_id]
+        types, trucks = {row.vehicle_type for row in own}, {row.truck_id for row in own if row.truck_id}
+        shared = [
+            row._replace(depot_id=depot.depot_id)
+            for row in self._vehicles
+            if row.depot_id is None and row.vehicle_type not in types and row.truck_id not in trucks
+        ]
+        return sorted(own + shared, key=lambda row: (row.vehicle_type, row.truck_id or ""))
 
 
 def _among(rows: dict[str, Row], ids: set[str | None] | set[str]) -> list[Row]:

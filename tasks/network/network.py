@@ -13,6 +13,7 @@ from tasks.network import storage
 from tasks.network.sites import Sites
 from tasks.network.source import Source, Survey
 from tasks.network.voronoi import voronoi_pairs
+from tasks.network.ways import quickest_ways
 
 MAX_MATRIX_DEALERS = 2000
 """Above this, legs that can be computed on demand are not written out: here they are 4 million rows."""
@@ -47,6 +48,9 @@ class Network:
         legs = storage.read_legs(sites, tables["distances"]) or source.survey(sites).legs
         voronoi = storage.read_voronoi(sites, tables["neighbours"])
         unreachable = storage.read_unreachable(sites, tables["cells"])
+        if unreachable:  # Release 1.0.0 stored every dealer that lacks a direct leg.
+            round_trip = np.add(*quickest_ways(legs))
+            unreachable = {node: why for node, why in unreachable.items() if np.isinf(round_trip[node])}
         return cls(network_id, sites, legs, _project(sites), voronoi, unreachable)
 
 
@@ -64,11 +68,9 @@ def _project(sites: Sites) -> Floats:
 
 
 def find_unreachable(sites: Sites, survey: Survey) -> dict[int, str]:
-    """For each dealer that lacks a leg from or to the depot, a sentence that says why."""
-    legs, faults = survey.legs, survey.faults
-    nodes = np.arange(len(sites))
-    depot = np.zeros_like(nodes)
-    no_way_out, no_way_back = np.isinf(legs.distance(depot, nodes)), np.isinf(legs.distance(nodes, depot))
+    """For each dealer with no way from or to the depot, even past other dealers, a sentence that says why."""
+    faults = survey.faults
+    no_way_out, no_way_back = np.isinf(quickest_ways(survey.legs))
 
     def explain(node: int) -> str:
         tail, head = map(sites.label, (0, node) if no_way_out[node] else (node, 0))

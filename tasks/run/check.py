@@ -9,8 +9,7 @@ from tasks.demand.book import DepotDemand, Obstacle, OrderBook
 from tasks.ingest import read_inputs
 from tasks.ingest.inputs import Reading
 from tasks.network import Source, find_unreachable, open_source
-from tasks.routing.rules_in_use import rules_in_inputs
-from tasks.routing.solver_call import check_method
+from tasks.routing.rules_in_use import check_rules
 from tasks.run.draft import sites_of
 from tasks.run.preflight import check_project
 from tasks.settings import Settings
@@ -36,7 +35,7 @@ def check_inputs(settings: Settings) -> Findings:
     with suppress(InputError):  # There may be no warehouse yet.
         Warehouse.open(settings.warehouse)
     inputs, source = read_inputs(settings), open_source(settings)
-    check_method(settings.solver.method, rules_in_inputs(inputs))
+    check_rules(settings, inputs)
     book = OrderBook(inputs, settings.plan)
     census = book.census()  # in which an order's quantity is a count of orders
     unplaced = Counter[Obstacle]()

@@ -8,24 +8,26 @@ import json
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from tasks.demand.book import WeekDemand
+from tasks.common.weeks import monday_of
+from tasks.demand.book import DepotDemand, WeekDemand
 from tasks.settings import Settings
 
 
 def input_hash(demand: WeekDemand, network_ids: list[str], settings: Settings) -> str:
-    depots = [
-        [_facts(rows) for rows in ([depot.depot], depot.dealers, depot.vehicles, depot.bans)]
-        for depot in demand.by_depot
-    ]
     content = {
         "week": demand.week,
         "orders": _facts(demand.orders, ignoring=()),
         "unplaced": [(row.order_id, row.reason) for row in demand.unplaced],
-        "depots": depots,
+        "depots": list(map(_depot_facts, demand.by_depot)),
         "networks": network_ids,
-        "settings": _deciding_settings(settings),
+        "settings": _deciding_settings(settings) | _switched_on(settings, demand.week),
     }
     return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()[:32]
+
+
+def _depot_facts(depot: DepotDemand) -> list[Any]:
+    facts = [_facts(rows) for rows in ([depot.depot], depot.dealers, depot.vehicles, depot.bans)]
+    return [*facts, _facts(depot.hours)] if depot.hours else facts
 
 
 def _facts(rows: Iterable[NamedTuple], ignoring: tuple[str, ...] = ("name", "depot_id")) -> list[Any]:
@@ -38,8 +40,19 @@ def _deciding_settings(settings: Settings) -> dict[str, Any]:
     solver = {"method", "seed", "iterations", "seconds", settings.solver.method.replace("-", "_")}
     deciding: dict[str, Any] = {
         "fleet": {"service_min", "service_min_per_unit"},
-        "plan": {"horizon", "one_product_per_truck"},
+        "plan": {"horizon", "one_product_per_truck", "split", "min_split_load", "returns"},
         "solver": solver,
     }
     sections = settings.model_dump(mode="json", include=deciding, exclude_defaults=True)
     return {name: section for name, section in sections.items() if section}
+
+
+def _switched_on(settings: Settings, week: str) -> dict[str, Any]:
+    """The tables that count even when empty. Holidays count only in the weeks that they touch."""
+    tables: dict[str, Any] = {}
+    if timetable := settings.timetable:
+        limits = timetable.model_dump(exclude={"holidays", "closed", "driver_rules"}, exclude_defaults=True)
+        tables["timetable"] = limits | {"closed": timetable.days_closed(monday_of(week))}
+    if settings.carrier:
+        tables["carrier"] = settings.carrier.model_dump(exclude_defaults=True)
+    return tables
