@@ -9,7 +9,7 @@ from tasks.ingest.sources.finding import find_files, setting_name
 from tasks.settings.model import Settings
 from tasks.settings.tables import FileSettings
 
-TABLES = ("depots", "dealers", "customers", "products", "vehicles", "bans", "orders")
+TABLES = ("depots", "dealers", "customers", "products", "vehicles", "bans", "hours", "orders")
 
 
 def check_files(settings: Settings) -> None:
@@ -45,6 +45,16 @@ def check_file(table: str, settings: FileSettings) -> None:
 
 def layout_of(table: str, settings: FileSettings) -> Layout:
     return LAYOUTS["wide orders" if is_wide(settings) else table]
+
+
+def features_of(settings: Settings) -> frozenset[str]:
+    """The features that are on, of those that have columns of their own."""
+    states = {
+        "timetable": settings.timetable,
+        "carrier": settings.carrier,
+        "returns": settings.plan.returns != "none",
+    }
+    return frozenset(feature for feature, is_on in states.items() if is_on)
 
 
 def is_wide(settings: FileSettings) -> bool:

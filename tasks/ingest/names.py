@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Set
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 # Headers under which a geodata file's points join its other columns.
 GEOMETRY_X, GEOMETRY_Y = "geometry x", "geometry y"
@@ -16,10 +18,20 @@ class Layout:
 
     needed: dict[str, tuple[str, ...]]
     optional: dict[str, tuple[str, ...]]
+    features: dict[str, str] = field(default_factory=dict)
+    """The optional columns that are read only under a feature, or if the settings name them."""
 
     @property
     def names(self) -> dict[str, tuple[str, ...]]:
         return self.needed | self.optional
+
+    def under(self, features: Set[str], named: Set[str]) -> Self:
+        """With only those columns left in `features` that stay unread."""
+        named = named | {"opens", "closes"} if named & {"opens", "closes"} else named
+        off = {
+            name: need for name, need in self.features.items() if need not in features and name not in named
+        }
+        return replace(self, features=off)
 
 
 def plain(text: str) -> str:
@@ -52,14 +64,16 @@ def _place(nouns: str) -> dict[str, str]:
     return {"lat": f"{lat} y ycoord northing", "lon": f"{lon} x xcoord easting"}
 
 
-def _layout(needed: dict[str, str], optional: dict[str, str]) -> Layout:
+def _layout(needed: dict[str, str], optional: dict[str, str], **by_feature: dict[str, str]) -> Layout:
     def spelled(columns: dict[str, str]) -> dict[str, tuple[str, ...]]:
         return {
             name: tuple(dict.fromkeys(map(header_key, [name, *others.split(), name[:_DBF_NAME_LENGTH]])))
             for name, others in columns.items()
         }
 
-    return Layout(spelled(needed), spelled(optional))
+    later = {name: headers for columns in by_feature.values() for name, headers in columns.items()}
+    features = {name: feature for feature, columns in by_feature.items() for name in columns}
+    return Layout(spelled(needed), spelled(optional | later), features)
 
 
 _DEALER_NOUNS = "customer cust client store shop shipto shiptoparty bayi musteri kunden kunde cliente"
@@ -78,6 +92,22 @@ LOCATION_HEADERS = (
 _HOURS = {
     "opens": "open opensat opening opentime openingtime openfrom windowstart twstart earliest readytime",
     "closes": "close closesat closing closetime closingtime openuntil windowend twend latest duetime",
+    "hours": "timewindow timewindows window deliverywindow openinghours openhours deliveryhours "
+    "businesshours receivinghours workinghours timeslot slot horaires horaire creneau horario ventanahoraria "
+    "zeitfenster offnungszeiten lieferfenster calismasaatleri teslimatsaatleri saatler orario openingstijden",
+}
+_DAYS = (
+    "deliverydays deliveryday weekdays weekday visitdays opendays dayofweek jours joursdelivraison "
+    "liefertage liefertag wochentage wochentag dias diasdeentrega gunler teslimatgunleri giorni leverdagen"
+)
+_DEALER_RULES = {
+    "timetable": {"days": _DAYS, "visits": "visitsperweek weeklyvisits deliveriesperweek frequency"},
+    "carrier": {"carrier_cost": "carrierprice parcelcost shipmentcost"},
+}
+_ORDER_RULES = {
+    "earliest": "earliestdate earliestday earliestdelivery notbefore releasedate readydate availablefrom",
+    "due": "duedate dueby latestdate latestday latestdelivery latest deadline deliverby notafter",
+    **_HOURS,
 }
 _NAME = "nom nombre nome ad adi unvan"
 _DEALER_NAME = "dealername customername clientname storename"
@@ -113,11 +143,14 @@ LAYOUTS = {
         {"name": f"depotname warehousename {_NAME}", **_HOURS},
     ),
     "dealers": _layout(
-        {"dealer_id": f"{_DEALER} {_OWN_ID} name {_DEALER_NAME}", **_DEALER_PLACE}, _DEALER_DETAILS
+        {"dealer_id": f"{_DEALER} {_OWN_ID} name {_DEALER_NAME}", **_DEALER_PLACE},
+        _DEALER_DETAILS,
+        **_DEALER_RULES,
     ),
     "customers": _layout(
         {"customer_id": f"{_ids('customer')} {_DEALER} {_OWN_ID} name {_DEALER_NAME}", **_DEALER_PLACE},
         _DEALER_DETAILS,
+        **_DEALER_RULES,
     ),
     "products": _layout(
         {"product_id": f"{_PRODUCT} {_OWN_ID} name productname"},
@@ -141,8 +174,24 @@ LAYOUTS = {
             "cost_per_km": "kmcost costkm",
             "cost_per_hour": "hourlycost costhour",
         },
+        timetable={
+            "truck_id": "plate licenseplate licenceplate numberplate registration immatriculation "
+            "kennzeichen matricula plaka targa kenteken truckno trucknumber vehicleid vehicleno vehiclenumber",
+            "cost_per_night": "nightcost overnightcost",
+            "cost_per_day": "dailycost daycost",
+            "cost_per_week": "weeklycost weekcost",
+        },
     ),
-    "bans": _layout({"dealer_id": _DEALER, "vehicle_type": f"{_VEHICLE} type"}, {}),
+    "bans": _layout({"dealer_id": _DEALER, "vehicle_type": f"{_VEHICLE} type"}, {"product_id": _PRODUCT}),
+    "hours": _layout(
+        {"dealer_id": f"{_DEALER} {_OWN_ID} name {_DEALER_NAME}"},
+        {
+            "days": f"{_DAYS} day jour tag dia gun",
+            **_HOURS,
+            "opens": f"{_HOURS['opens']} from start",
+            "closes": f"{_HOURS['closes']} to until end",
+        },
+    ),
     "orders": _layout(
         {"dealer_id": f"{_DEALER} {_DEALER_NAME}", "quantity": _QUANTITY},
         {
@@ -152,9 +201,13 @@ LAYOUTS = {
             "year": "isoyear yil jahr",
             "volume": "totalvolume volumem3 m3 cbm hacim",
         },
+        timetable=_ORDER_RULES,
+        returns={
+            "pickup": "pickups pickupquantity pickupqty return returns returnquantity returnqty empties"
+        },
     ),
     "wide orders": _layout(
-        {"dealer_id": f"{_DEALER} {_DEALER_NAME} {_OWN_ID} name rowlabels"}, _ORDER_DETAILS
+        {"dealer_id": f"{_DEALER} {_DEALER_NAME} {_OWN_ID} name rowlabels"}, _ORDER_DETAILS, timetable=_HOURS
     ),
     "distances": _layout(
         {**_PAIR, "distance": "distancekm distancem dist km m metres meters miles value"}, {}

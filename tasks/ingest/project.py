@@ -1,19 +1,24 @@
 """Read all of a project's tables, each after those that it refers to."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from tasks.ingest.files import TABLES, check_file
+from tasks.ingest.files import TABLES, check_file, features_of
 from tasks.ingest.formats.shelf import Shelf
 from tasks.ingest.inputs import Inputs
 from tasks.ingest.layout.loading import load_table
 from tasks.ingest.table import Table
-from tasks.ingest.tables.fleet import default_vehicles, read_bans, read_vehicles
+from tasks.ingest.tables.bans import read_bans
+from tasks.ingest.tables.fleet import default_vehicles, read_vehicles
+from tasks.ingest.tables.hours import read_hours_table
 from tasks.ingest.tables.orders import read_orders
 from tasks.ingest.tables.products import read_products
 from tasks.ingest.tables.site_ids import rekeyed_sites
 from tasks.ingest.tables.sites import read_sites
+from tasks.ingest.tables.trucks import single_out, type_names
 from tasks.settings.model import Settings
 from tasks.warehouse.tables import DATE, RUN_TABLES, TEXT, WHOLE
 
@@ -32,23 +37,29 @@ _SCHEMAS = RUN_TABLES | {
 
 def read_project(settings: Settings) -> Inputs:
     tables = _load_tables(settings)
-    depots, dealers = read_sites(tables["depots"], _site_tables(tables))
-    depot_ids = depots["depot_id"]
+    has_timetable = settings.timetable is not None
+    depots, dealers, hours = read_sites(tables["depots"], _site_tables(tables), has_timetable)
+    depot_ids, dealer_ids = depots["depot_id"], dealers["dealer_id"]
+    if "hours" in tables:
+        listed = read_hours_table(tables["hours"], dealer_ids)
+        hours = pd.concat([listed, hours[~hours["dealer_id"].isin(listed["dealer_id"])]])
     products = read_products(tables["products"], depot_ids) if "products" in tables else None
-    vehicles, bans = default_vehicles(settings.fleet), pd.DataFrame()
+    vehicles, bans = default_vehicles(settings.fleet, has_timetable), pd.DataFrame()
     if "vehicles" in tables:
-        vehicles = read_vehicles(tables["vehicles"], settings.fleet, depot_ids)
-    if "bans" in tables:
-        bans = read_bans(tables["bans"], dealers["dealer_id"], vehicles["vehicle_type"])
+        vehicles = read_vehicles(tables["vehicles"], settings.fleet, depot_ids, has_timetable)
     product_ids = None if products is None else products["product_id"]
-    orders, weeks = read_orders(tables["orders"], dealers, depot_ids, product_ids, settings.timezone)
+    orders, weeks = read_orders(tables["orders"], dealers, depot_ids, product_ids, settings)
+    if "bans" in tables:
+        vehicles = single_out(vehicles, tables["bans"].text("vehicle_type"))
+        goods = orders.get("product_id", pd.Series()) if product_ids is None else product_ids
+        bans = read_bans(tables["bans"], dealer_ids, goods, type_names(vehicles))
     return Inputs(
         depots=_tidy(depots, "depots", "depot_id"),
         dealers=_tidy(dealers, "dealers", "dealer_id"),
         products=None if products is None else _tidy(products, "products", "product_id"),
-        vehicles=_tidy(vehicles, "vehicles", "vehicle_type", "depot_id"),
-        bans=_tidy(bans, "bans", "dealer_id", "vehicle_type"),
-        hours=_tidy(pd.DataFrame(), "hours"),
+        vehicles=_tidy(vehicles, "vehicles", "vehicle_type", "depot_id", "truck_id"),
+        bans=_tidy(bans, "bans", "dealer_id", "vehicle_type", "product_id"),
+        hours=_tidy(hours, "hours", "dealer_id", "days", "opens", "closes"),
         orders=_tidy(orders, "orders"),
         is_dated=weeks is not None,
         problems=_gather_problems(tables, weeks),
@@ -60,9 +71,9 @@ def _load_tables(settings: Settings) -> dict[str, Table]:
     given = {name: getattr(settings, name) for name in TABLES if getattr(settings, name)}
     for name, file in given.items():
         check_file(name, file)
-    shelf = Shelf()
-    tables = {name: load_table(name, file, shelf) for name, file in given.items()}
-    return tables | rekeyed_sites(_site_tables(tables), tables["orders"], shelf)
+    load = partial(load_table, shelf=Shelf(), features=features_of(settings))
+    tables = {name: load(name, file) for name, file in given.items()}
+    return tables | rekeyed_sites(_site_tables(tables), tables["orders"], load)
 
 
 def _site_tables(tables: dict[str, Table]) -> list[Table]:

@@ -112,6 +112,10 @@ class Table:
         }
         self.problems.append(pd.DataFrame(problems, rows.index))
 
+    def flagged_since(self, count: int) -> list[int]:
+        """The rows that have had a problem since there were `count` entries in `problems`."""
+        return [label for problems in self.problems[count:] for label in problems.index]
+
     def drop(self, where: pd.Series) -> None:
         if where.any():
             self.rows = self.rows[~where]

@@ -62,4 +62,4 @@ def _is_plainly_a_date(text: str) -> bool:
 
 def _is_settled(header: Header, settings: TableSettings) -> bool:
     named = {*header.positions, *settings.columns, *settings.defaults}
-    return "date" in named or "week" in named or is_wide(settings)
+    return bool(named & {"date", "week", "due", "earliest"}) or is_wide(settings)

@@ -1,6 +1,7 @@
 """Find a grid's header row, and our columns in it."""
 
 import re
+from collections.abc import Set
 from dataclasses import dataclass, field
 
 from tasks.common.errors import InputError
@@ -14,6 +15,11 @@ from tasks.settings.tables import FileSettings
 
 _SEARCHED_ROWS, _SEARCHED_CELLS = 100, 10_000
 _CONVINCING = 3  # a title such as "Customer: all" has one or two of our names, but not this many
+# A column that will do in place of one that is needed.
+_STAND_INS = {
+    "orders": {"customer_id": "dealer_id", "pickup": "quantity"},
+    "bans": {"product_id": "dealer_id"},
+}
 _UNIT_NOTE = re.compile(r"\s*[(\[].*[)\]]\s*$")
 
 
@@ -34,11 +40,11 @@ class Header:
         return {at: cell for at, cell in enumerate(self.cells) if cell and at not in taken}
 
 
-def find_header(grid: Grid, table: str, settings: FileSettings) -> Header:
+def find_header(grid: Grid, table: str, settings: FileSettings, features: Set[str] = frozenset()) -> Header:
     """The first of the top rows that has the most of our columns."""
-    best = _read_header(0, [], table, settings)
+    best = _read_header(0, [], table, settings, features)
     for number, cells in top_rows(grid).items():
-        header = _read_header(number, cells, table, settings)
+        header = _read_header(number, cells, table, settings, features)
         if _merit(header) > _merit(best):
             best = header
         if not best.missing and len(best.positions) >= _CONVINCING:
@@ -68,19 +74,30 @@ def find_column(cells: list[str], header: str) -> int | None:
     return keys.index(header_key(header)) if header_key(header) in keys else None
 
 
-def _read_header(number: int, cells: list[str], table: str, settings: FileSettings) -> Header:
+def _read_header(
+    number: int, cells: list[str], table: str, settings: FileSettings, features: Set[str]
+) -> Header:
     """The row as a header: the columns that the settings name come first, and then those that we know."""
-    layout = layout_of(table, settings)
+    defaults = getattr(settings, "defaults", {})
+    layout = layout_of(table, settings).under(
+        features, {*filter(settings.columns.get, settings.columns), *defaults}
+    )
     named = {name: find_column(cells, header) for name, header in settings.columns.items() if header}
     positions = {name: position for name, position in named.items() if position is not None}
-    wanted = {name: keys for name, keys in layout.names.items() if name not in settings.columns}
+    wanted = {
+        name: keys for name, keys in layout.names.items() if name not in {*settings.columns, *layout.features}
+    }
     if "customer_id" in named:
         wanted.pop("dealer_id", None)
     search = _Search(cells, positions)
     needs_location = "lat" in wanted and "lon" in wanted
     if needs_location:
         search.take_geometry()
+    if "truck_id" in wanted:
+        search.take_usual({"truck_id": wanted["truck_id"]})
     search.take_usual(wanted)
+    search.share("vehicle_type", "truck_id", wanted)
+    search.share("due", "date", wanted)
     if needs_location:
         search.take_location()
     if table == "orders" and "dealer_id" in wanted:
@@ -89,9 +106,8 @@ def _read_header(number: int, cells: list[str], table: str, settings: FileSettin
             search.take_pivot_labels()
     if table == "orders" and "customer_id" in wanted:
         search.take_customer()
-    given = {*positions, *named, *getattr(settings, "defaults", {})}
-    if "customer_id" in given:
-        given.add("dealer_id")
+    given = {*positions, *named, *defaults}
+    given |= {needed for other, needed in _STAND_INS.get(table, {}).items() if other in given}
     missing = [name for name in named if name not in positions]
     missing += [name for name in layout.needed if name not in given]
     return Header(number, cells, positions, missing, search.guesses)
@@ -123,6 +139,13 @@ class _Search:
                 self.guesses.append(
                     f"Took {quoted(self._header_of(name))} as {name}, rather than {listed(rivals)}."
                 )
+
+    def share(self, name: str, other: str, wanted: dict[str, tuple[str, ...]]) -> None:
+        """One column is both, as `Due date` is an order's date and its last day."""
+        if name not in self.positions and header_key(self._header_of(other)) in wanted.get(name, ()):
+            self.positions[name] = self.positions[other]
+        elif name == "vehicle_type" and name in wanted and other in self.positions:
+            self.positions.setdefault(name, self.positions[other])
 
     def _free(self, positions: list[int]) -> list[int]:
         return [position for position in dict.fromkeys(positions) if position not in self.positions.values()]

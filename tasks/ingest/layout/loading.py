@@ -1,5 +1,6 @@
 """Gather a table's rows from its files: the sheet, the rows below the header, `keep` and `defaults`."""
 
+from collections.abc import Set
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ from tasks.ingest.layout.body import (
     set_aside_long_rows,
     skip_empty_rows,
 )
+from tasks.ingest.layout.contents import borne_out
 from tasks.ingest.layout.date_column import flag_unread_dates, with_date
 from tasks.ingest.layout.headers import Header, find_column, find_header, missing_columns
 from tasks.ingest.layout.sheet_choice import choose_sheet
@@ -29,15 +31,15 @@ from tasks.ingest.table import Table
 from tasks.ingest.values.calendar import looks_like_date
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import is_filled
-from tasks.settings.tables import FileSettings, TableSettings
+from tasks.settings.tables import TableSettings
 
-_ADDED_UP = ("quantity", "volume", "count")
+_ADDED_UP = ("quantity", "pickup", "volume", "count")
 
 
-def load_table(name: str, settings: TableSettings, shelf: Shelf) -> Table:
+def load_table(name: str, settings: TableSettings, shelf: Shelf, features: Set[str]) -> Table:
     parts, row_count = [], 0
     for file_name, path in find_files(name, settings).items():
-        parts.append(_load_file(name, settings, shelf, file_name, path))
+        parts.append(_load_file(name, settings, shelf, features, file_name, path))
         row_count += len(parts[-1].rows)
         check_rows(f"[{name}]", row_count)
     table = joined(parts)
@@ -45,12 +47,20 @@ def load_table(name: str, settings: TableSettings, shelf: Shelf) -> Table:
     return table
 
 
-def _load_file(name: str, settings: TableSettings, shelf: Shelf, file_name: str, path: Path) -> Table:
+def _load_file(
+    name: str, settings: TableSettings, shelf: Shelf, features: Set[str], file_name: str, path: Path
+) -> Table:
     sheets = shelf.sheets(path, file_name, settings.encoding)
-    sheet = choose_sheet(sheets, file_name, name, settings, lambda grid: _fits(grid, name, settings))
+    sheet = choose_sheet(
+        sheets,
+        file_name,
+        name,
+        settings,
+        lambda grid: not find_header(grid, name, settings, features).missing,
+    )
     grid = sheets[sheet]()
     place = f"{file_name}, sheet {quoted(sheet)}," if sheet else file_name
-    header = _usable_header(grid, name, settings, place)
+    header = _usable_header(grid, name, settings, features, place)
     grid = grid.without_copies(_amount_positions(header, settings))
     table = below_header(name, settings, file_name, sheet, grid, header)
     if len(sheets) > 1 and not settings.sheet:
@@ -60,9 +70,9 @@ def _load_file(name: str, settings: TableSettings, shelf: Shelf, file_name: str,
     return table
 
 
-def _usable_header(grid: Grid, name: str, settings: TableSettings, place: str) -> Header:
+def _usable_header(grid: Grid, name: str, settings: TableSettings, features: Set[str], place: str) -> Header:
     """It lacks no column, unless the file has no records and so names none, as `[]` in JSON."""
-    header = find_header(grid, name, settings)
+    header = borne_out(find_header(grid, name, settings, features), grid, name, settings)
     has_no_records = grid.text.index.equals(pd.RangeIndex(1))
     if header.missing and not has_no_records:
         raise missing_columns(place, header, name, settings)
@@ -91,10 +101,6 @@ def _sift_rows(table: Table, grid: Grid, header: Header, settings: TableSettings
     set_aside_long_rows(table, grid, header)
     if table.name == "orders":
         flag_unread_dates(table, grid, header, settings)
-
-
-def _fits(grid: Grid, name: str, settings: FileSettings) -> bool:
-    return not find_header(grid, name, settings).missing
 
 
 def _keep(table: Table, grid: Grid, header: Header, settings: TableSettings) -> None:

@@ -12,7 +12,10 @@ from tasks.ingest.table import Table
 from tasks.ingest.values.calendar import numbered_day
 from tasks.ingest.values.distinct import per_distinct
 
-_TIE_BREAKS = ("date", "dealer_id", "product_id", "depot_id", "quantity", "volume", "priority")
+_TIE_BREAKS = (
+    *("date", "dealer_id", "product_id", "depot_id", "quantity", "volume", "priority"),
+    *("earliest", "ready_min", "due", "opens", "closes"),
+)
 
 
 def assign_ids(table: Table, orders: pd.DataFrame) -> pd.Series:
@@ -69,7 +72,7 @@ def _join(separator: str, first: pd.Series, *others: pd.Series) -> pd.Series:
 
 def _flag_doubtful(table: Table, lines: pd.DataFrame, groups: np.ndarray, is_repeat: np.ndarray) -> None:
     """An order's lines are for one dealer, and differ in product or date."""
-    keys = lines.assign(group=groups)[is_repeat].filter(["group", "product_id", "date"])
+    keys = lines.assign(group=groups)[is_repeat].filter(["group", "product_id", "date", "earliest", "due"])
     message = "This order id is on another row of the week too. Both are planned; delete one if it is a copy."
     table.flag(keys.duplicated(keep=False), "order_id", message)
     # Compare each line's dealer with any one of its group, which is far quicker than grouping.

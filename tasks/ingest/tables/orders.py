@@ -6,38 +6,71 @@ import pandas as pd
 from tasks.common.wording import counted
 from tasks.ingest.files import is_wide
 from tasks.ingest.layout.totals import is_before_last, skip_totals
+from tasks.ingest.names import plain
 from tasks.ingest.table import Table
+from tasks.ingest.tables.order_days import LEFT_OUT, read_order_days
 from tasks.ingest.tables.order_ids import assign_ids
-from tasks.ingest.values.dates import read_days_and_weeks
-from tasks.ingest.values.numbers import flag_unreadable, is_filled, read_amounts, read_numbers
+from tasks.ingest.values.distinct import per_distinct
+from tasks.ingest.values.numbers import checked_amounts, flag_unreadable, is_filled, read_numbers
 from tasks.ingest.values.references import read_references, read_text
+from tasks.ingest.values.spans import past_midnight, read_one_span
+from tasks.settings.model import Settings
 
-_LEFT_OUT = "the order is left out"
+_YES = ("yes", "y", "true", "x", "ja", "oui", "si", "sim", "evet")
+_NO = ("no", "n", "false", "nein", "non", "nao", "nee", "hayir", "")
 
 
 def read_orders(
-    table: Table, dealers: pd.DataFrame, depot_ids: pd.Series, product_ids: pd.Series | None, timezone: str
+    table: Table,
+    dealers: pd.DataFrame,
+    depot_ids: pd.Series,
+    product_ids: pd.Series | None,
+    settings: Settings,
 ) -> tuple[pd.DataFrame, pd.Series | None]:
     """The usable orders, and the week of every row, usable or not, or None if the table has no dates."""
     _merge_customers(table, dealers)
     dealer = read_references(table, "dealer_id", dealers["dealer_id"])
     skip_totals(table, "dealer_id", is_real=dealer["is_known"])
     _skip_remarks(table)
-    quantities = _read_quantities(table)
+    has_returns = settings.plan.returns != "none"
+    quantities = _read_quantities(table, has_returns)
     orders = pd.DataFrame({"quantity": quantities, "dealer_id": dealer["id"]}, table.rows.index)
-    is_usable = orders["quantity"] > 0
-    weeks = None
-    if _is_dated(table):
-        orders["date"], weeks = read_days_and_weeks(table, timezone)
-        orders["week"] = weeks
-        _flag_undated(table, weeks.isna() & is_usable, weeks)
+    if has_returns:
+        orders["quantity"], orders["pickup"] = _with_pickups(table, orders["quantity"])
+    is_usable = (orders["quantity"] > 0) | (orders.get("pickup", 0) > 0)
+    days = read_order_days(table, is_usable, settings)
+    weeks = days.get("week")
+    if weeks is not None:
         is_usable &= weeks.notna()
-    orders = orders.assign(**_read_details(table, depot_ids, product_ids))
+    orders = orders.assign(
+        **{name: days[name] for name in days}, **_read_details(table, depot_ids, product_ids, has_returns)
+    )
     orders = orders if is_usable.all() else orders[is_usable]
-    return orders.assign(order_id=assign_ids(table, orders)), weeks
+    kinds = _deliveries_and_returns(orders) if has_returns else [orders]
+    return pd.concat([kind.assign(order_id=assign_ids(table, kind)) for kind in kinds]), weeks
 
 
-def _read_details(table: Table, depot_ids: pd.Series, product_ids: pd.Series | None) -> dict[str, pd.Series]:
+def _with_pickups(table: Table, quantities: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """What each row delivers and what it collects. A `pickup` of yes or no says which its quantity is."""
+    words = per_distinct(table.text("pickup"), lambda cells: cells.map(plain))
+    quantities = quantities.mask(words.isin(_YES), -quantities.abs())
+    pickups = read_numbers(table, "pickup").abs().mask(words.isin(_YES + _NO), 0)
+    flag_unreadable(table, "pickup", pickups, "This is not a number, so nothing is collected.")
+    return quantities.clip(lower=0), pickups.fillna(0) - quantities.clip(upper=0).fillna(0)
+
+
+def _deliveries_and_returns(orders: pd.DataFrame) -> list[pd.DataFrame]:
+    """A row may be both, and then its volume is the delivery's."""
+    returns = orders[orders["pickup"] > 0]
+    if "volume" in returns:
+        returns = returns.assign(volume=returns["volume"].mask(returns["quantity"] > 0))
+    returns = returns.assign(quantity=returns["pickup"], ready_min=np.nan, is_return=True)
+    return [orders[orders["quantity"] > 0], returns]
+
+
+def _read_details(
+    table: Table, depot_ids: pd.Series, product_ids: pd.Series | None, has_returns: bool
+) -> dict[str, pd.Series]:
     """The optional columns that the table has. No fault in them leaves an order out."""
     details = {}
     for column, known in (("depot_id", depot_ids), ("product_id", product_ids)):
@@ -46,7 +79,14 @@ def _read_details(table: Table, depot_ids: pd.Series, product_ids: pd.Series | N
         elif table.has(column):
             details[column] = read_references(table, column, known)["id"]
     if table.has("volume"):
-        details["volume"] = read_amounts(table, "volume", "the order has its product's volume, or none")
+        volumes = read_numbers(table, "volume")
+        outcome = "the order has its product's volume, or none"
+        details["volume"] = checked_amounts(
+            table, "volume", volumes.abs() if has_returns else volumes, outcome
+        )
+    if any(map(table.has, ("opens", "closes", "hours"))):
+        hours = past_midnight(read_one_span(table, "the order has only its dealer's hours"))
+        details |= {"opens": hours["opens"], "closes": hours["closes"]}
     if table.has("priority"):
         details["priority"] = priorities = read_numbers(table, "priority")
         flag_unreadable(table, "priority", priorities, "This is not a number, so the order has no priority.")
@@ -71,20 +111,32 @@ def _skip_remarks(table: Table) -> None:
     """Drop lines such as units or a footer. A row that names an order is more than that, and gets listed."""
     is_remark = table.text("dealer_id") == ""
     if is_remark.any():
+        is_remark &= ~table.text("pickup").str.contains(r"\d")
         is_remark &= ~table.text("quantity").str.contains(r"\d")
         is_remark &= ~table.text("order_id").str.fullmatch(r"\S*\d\S*")
         table.skip(is_remark, "with neither a dealer nor a quantity")
 
 
-def _read_quantities(table: Table) -> pd.Series:
-    """Drops a last row that only adds up the others."""
-    quantities = read_amounts(table, "quantity", _LEFT_OUT)
+def _read_quantities(table: Table, has_returns: bool) -> pd.Series:
+    """Below zero for a return. Drops a last row that only adds up the others."""
+    quantities = read_numbers(table, "quantity")
+    flag_unreadable(table, "quantity", quantities, f"This is not a number, so {LEFT_OUT}.")
+    has_pickup = is_filled(table, "pickup") if table.has("pickup") else pd.Series(False, quantities.index)
+    if not has_returns:
+        advice = 'To collect it as a return, set plan.returns = "mixed".'
+        table.flag(quantities < 0, "quantity", f"This is below zero, so {LEFT_OUT}. {advice}")
+        table.flag(
+            has_pickup & (read_numbers(table, "pickup") > 0), "pickup", f"This is not collected. {advice}"
+        )
+        quantities = quantities.where(quantities >= 0)
     if is_wide(table.settings):
         quantities = quantities.mask(~is_filled(table, "quantity"), 0)
     if quantities.hasnans:
-        message = f"The quantity is missing, so {_LEFT_OUT}. For no order, write 0."
-        table.flag(quantities.isna() & ~is_filled(table, "quantity"), "quantity", message)
-    table.account_for(quantities == 0, "with quantity 0", "cell" if table.has("heading") else "row")
+        message = f"The quantity is missing, so {LEFT_OUT}. For no order, write 0."
+        table.flag(quantities.isna() & ~is_filled(table, "quantity") & ~has_pickup, "quantity", message)
+    table.account_for(
+        (quantities == 0) & ~has_pickup, "with quantity 0", "cell" if table.has("heading") else "row"
+    )
     table.skip(_is_bare_total(table, quantities), "of totals with no label")
     return quantities
 
@@ -101,30 +153,3 @@ def _is_bare_total(table: Table, quantities: pd.Series) -> pd.Series:
         is_total &= table.text(column) == ""
     adds_up = (groups.transform("size") > 2) & np.isclose(groups.transform("sum"), 2 * quantities)
     return is_total & is_last & adds_up
-
-
-def _is_dated(table: Table) -> bool:
-    columns = [column for column in ("date", "week") if table.has(column)]
-    if not columns:
-        table.guess("There is no date or week column, so the orders belong to whichever week is planned.")
-    return bool(columns)
-
-
-def _flag_undated(table: Table, is_undated: pd.Series, weeks: pd.Series) -> None:
-    if not is_undated.any():
-        return
-    by_week = ~is_filled(table, "date") & (is_filled(table, "week") | (not table.has("date")))
-    for column, where, example in (("date", ~by_week, "2026-03-02"), ("week", by_week, "2026-W09")):
-        if weeks.isna().all() and (is_undated & where).any():
-            raise table.refusal(
-                is_undated & where,
-                column,
-                f"is not a {column} such as {example}, nor is any other in the column. "
-                f'Name the right one with orders.columns = {{ {column} = "HEADER" }}, or none with "".',
-            )
-        message = (
-            f"This is not a {column} such as {example}, or not written as the others are, so {_LEFT_OUT}."
-        )
-        is_empty = ~is_filled(table, column)
-        table.flag(is_undated & where & ~is_empty, column, message)
-        table.flag(is_undated & where & is_empty, column, f"The {column} is missing, so {_LEFT_OUT}.")

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from tasks.common.weekdays import day_sets, format_days
 from tasks.common.wording import counted
 from tasks.ingest.table import Table
 
@@ -10,7 +11,9 @@ _CAUTIOUS = {
     **dict.fromkeys(["capacity", "volume", "count", "max_duration_min"], ("min", "smallest")),
     **dict.fromkeys(["service_min", "unit_load", "unit_volume"], ("max", "largest")),
     **dict.fromkeys(["fixed_cost", "cost_per_km", "cost_per_hour"], ("max", "largest")),
-    **dict.fromkeys(["name", "depot_id"], ("min", "first in the alphabet")),
+    **dict.fromkeys(["cost_per_night", "cost_per_day", "cost_per_week"], ("max", "largest")),
+    **dict.fromkeys(["visits", "carrier_cost"], ("max", "largest")),
+    **dict.fromkeys(["name", "depot_id", "vehicle_type", "family"], ("min", "first in the alphabet")),
     "opens": ("max", "latest"),
     "closes": ("min", "earliest"),
 }
@@ -29,6 +32,8 @@ def merge_repeats(table: Table, frame: pd.DataFrame, keys: list[str]) -> pd.Data
         message = f"The rows with this {keys[0]} disagree here. The plan uses the {word}; delete the others."
         table.flag((groups[column].transform("nunique") > 1), column, message)
         merged[column] = groups[column].transform(rule)
+    if "days" in frame:
+        merged["days"] = groups["days"].transform(_any_of)
     if "lat" in frame:
         low, high = (groups[["lat", "lon"]].transform(rule) for rule in ("min", "max"))
         is_apart = (high - low).max(axis="columns") > _SAME_PLACE_DEGREES
@@ -42,3 +47,7 @@ def merge_repeats(table: Table, frame: pd.DataFrame, keys: list[str]) -> pd.Data
         f"Merged {counted(is_repeated.sum() - len(merged), 'repeated row')} into others with the same id."
     )
     return pd.concat([frame[~is_repeated], merged])
+
+
+def _any_of(texts: pd.Series) -> str | None:
+    return format_days(days for text in texts.dropna() for days in day_sets(text)) or None

@@ -1,18 +1,19 @@
 """Where two columns could be the sites' id, such as `ID` and `Customer`, the orders decide."""
 
+from collections.abc import Callable
 from contextlib import suppress
 
 from tasks.common.errors import InputError
 from tasks.common.wording import quoted
-from tasks.ingest.formats.shelf import Shelf
 from tasks.ingest.ids import match_ids
-from tasks.ingest.layout.loading import load_table
 from tasks.ingest.names import LAYOUTS, header_key
 from tasks.ingest.table import Table
 from tasks.settings.tables import TableSettings
 
+Load = Callable[[str, TableSettings], Table]
 
-def rekeyed_sites(sites: list[Table], orders: Table, shelf: Shelf) -> dict[str, Table]:
+
+def rekeyed_sites(sites: list[Table], orders: Table, load: Load) -> dict[str, Table]:
     """If the orders name none of the sites, the table whose other id column they do name, read by that."""
     rivals = [(table, header) for table in sites for header in _rivals(table)]
     if not rivals:
@@ -22,17 +23,17 @@ def rekeyed_sites(sites: list[Table], orders: Table, shelf: Shelf) -> dict[str, 
         return {}
     for table, header in rivals:
         with suppress(InputError):  # one file of several may lack the column
-            other = _reloaded(table, header, shelf)
+            other = _reloaded(table, header, load)
             if 2 * _count_known(named, other) > len(named):
                 other.guess(f"Took {quoted(header)} as {_id_column(table)}, as it is what the orders name.")
                 return {table.name: other}
     return {}
 
 
-def _reloaded(table: Table, id_header: str, shelf: Shelf) -> Table:
+def _reloaded(table: Table, id_header: str, load: Load) -> Table:
     columns = table.settings.columns | {_id_column(table): id_header}
     settings = TableSettings.model_validate(dict(table.settings) | {"columns": columns})
-    return load_table(table.name, settings, shelf)
+    return load(table.name, settings)
 
 
 def _id_column(table: Table) -> str:

@@ -7,22 +7,36 @@ from tasks.common.errors import InputError
 from tasks.common.wording import listed
 from tasks.ingest.layout.totals import skip_totals
 from tasks.ingest.table import Table
+from tasks.ingest.tables.hours import split_hours
 from tasks.ingest.tables.repeats import merge_repeats
 from tasks.ingest.tables.swaps import swapped_dealers, swapped_depots
-from tasks.ingest.values.numbers import is_filled, parse_both_ways
+from tasks.ingest.values.numbers import (
+    flag_unreadable,
+    is_filled,
+    parse_both_ways,
+    read_amounts,
+    read_numbers,
+)
 from tasks.ingest.values.places import read_places
 from tasks.ingest.values.references import read_references, read_text
-from tasks.ingest.values.times import read_hours, read_minutes
+from tasks.ingest.values.spans import past_midnight, read_one_span, read_spans
+from tasks.ingest.values.times import read_minutes
+from tasks.ingest.values.weekdays import read_days
 
 _UNPLANNED = "its orders stay unplanned"
+_ANY_HOUR = "the plan goes without this limit and may come at any hour"
 
 
-def read_sites(depot_table: Table, dealer_tables: list[Table]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The depots, and the dealers and customers together."""
-    depots = _finished(depot_table, _read_common(depot_table, "depot_id"), "depot_id")
+def read_sites(
+    depot_table: Table, dealer_tables: list[Table], has_timetable: bool
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The depots, the dealers and customers together, and the rows of hours that some of those need."""
+    depots = _read_common(depot_table, "depot_id").join(read_one_span(depot_table, _ANY_HOUR))
+    depots = _finished(depot_table, past_midnight(depots) if has_timetable else depots, "depot_id")
     if depots.empty:
         raise InputError(f"{depot_table.title} has no depot: no row below the header has an id.")
-    groups = [_read_dealers(table, depots["depot_id"]) for table in dealer_tables]
+    read = [_read_dealers(table, depots["depot_id"], has_timetable) for table in dealer_tables]
+    groups, hours = zip(*read, strict=True)
     dealers = pd.concat(groups, ignore_index=True)
     _check_dealers(dealers, dealer_tables)
     is_swapped = swapped_depots(depots, dealers)
@@ -32,7 +46,7 @@ def read_sites(depot_table: Table, dealer_tables: list[Table]) -> tuple[pd.DataF
     swapped_ids = dealers["dealer_id"][swapped_dealers(dealers, depots)]
     for table, group in zip(dealer_tables, groups, strict=True):
         _forget_swapped(table, group, group["dealer_id"].isin(swapped_ids))
-    return depots, pd.concat(groups, ignore_index=True)
+    return depots, pd.concat(groups, ignore_index=True), pd.concat(hours, ignore_index=True)
 
 
 def _read_common(table: Table, id_column: str) -> pd.DataFrame:
@@ -44,7 +58,6 @@ def _read_common(table: Table, id_column: str) -> pd.DataFrame:
         [
             pd.DataFrame({id_column: table.text(id_column), "name": read_text(table, "name")}),
             read_places(table, f"{_UNPLANNED} unless another row locates it"),
-            read_hours(table, "the plan goes without this limit and may come at any hour"),
         ],
         axis="columns",
     )
@@ -57,14 +70,29 @@ def _has_place(table: Table) -> pd.Series:
     return is_filled(table, "lat") & ~is_sum
 
 
-def _read_dealers(table: Table, depot_ids: pd.Series) -> pd.DataFrame:
+def _read_dealers(
+    table: Table, depot_ids: pd.Series, has_timetable: bool
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     kind = table.name.removesuffix("s")
-    dealers = _read_common(table, f"{kind}_id").assign(
+    dealers = _read_common(table, f"{kind}_id").rename(columns={f"{kind}_id": "dealer_id"})
+    spans = read_spans(table, _ANY_HOUR)
+    dealers = dealers.assign(
         kind=kind,
         depot_id=read_references(table, "depot_id", depot_ids)["id"],
         service_min=read_minutes(table, "service_min", "the plan uses fleet.service_min here"),
+        days=read_days(table, "days", "the plan may come on any day"),
+        visits=_read_visits(table),
+        carrier_cost=read_amounts(table, "carrier_cost", "the prices of [carrier] hold here"),
     )
-    return _finished(table, dealers, f"{kind}_id").rename(columns={f"{kind}_id": "dealer_id"})
+    dealers, hours = split_hours(table, dealers, past_midnight(spans) if has_timetable else spans)
+    return _finished(table, dealers, "dealer_id"), hours
+
+
+def _read_visits(table: Table) -> pd.Series:
+    visits = read_numbers(table, "visits")
+    visits = visits.where(visits.isin(range(1, 8)))
+    flag_unreadable(table, "visits", visits, "This is not a whole number from 1 to 7, so it is ignored.")
+    return visits
 
 
 def _finished(table: Table, sites: pd.DataFrame, id_column: str) -> pd.DataFrame:

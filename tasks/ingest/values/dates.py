@@ -12,6 +12,7 @@ from tasks.ingest.values.calendar import TIME_SUFFIX, day_number, numbered_day, 
 from tasks.ingest.values.conventions import Question, settle
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import is_filled
+from tasks.ingest.values.times import DAY, clock_minutes
 
 _DAY_FIRST = Question(("day first", "month first"), "day_first", ("true", "false"))
 _FEWEST_FOR_A_PATTERN = 3
@@ -20,8 +21,8 @@ _IN_UTC = r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)? ?(Z|\+00(:?00)?)"
 
 def read_days_and_weeks(table: Table, timezone: str) -> tuple[pd.Series, pd.Series]:
     """Each row's day, counted from 1970, and its ISO week. A row may have a week and no day, or neither."""
-    days = _read_days(table, "date", timezone)
-    weeks = _weeks_of(days)
+    days = read_dates(table, "date", timezone)
+    weeks = weeks_of(days)
     if not days.hasnans:
         return days, weeks
     named = per_distinct(table.text("date")[days.isna()], lambda cells: _parse_weeks(cells, needs_word=True))
@@ -43,21 +44,37 @@ def _read_weeks(table: Table, timezone: str) -> pd.Series:
         )
         raise table.refusal(is_bare, "week", complaint)
     weeks = per_distinct(text, lambda cells: _parse_weeks(cells, needs_word=False))
-    return weeks.fillna(_weeks_of(_read_days(table, "week", timezone))) if weeks.hasnans else weeks
+    return weeks.fillna(weeks_of(read_dates(table, "week", timezone))) if weeks.hasnans else weeks
 
 
 def _parse_weeks(cells: pd.Series, needs_word: bool) -> pd.Series:
     return pd.Series([parse_week(cell, needs_word) for cell in cells], dtype="str")
 
 
-def _weeks_of(days: pd.Series) -> pd.Series:
+def weeks_of(days: pd.Series) -> pd.Series:
     def name(day: float) -> str | None:
         return None if isnan(day) else week_of(numbered_day(day))
 
     return per_distinct(days, lambda distinct: pd.Series(map(name, distinct), dtype="str"))
 
 
-def _read_days(table: Table, column: str, timezone: str) -> pd.Series:
+def read_times_of_day(table: Table, column: str, timezone: str) -> pd.Series:
+    """The local time that follows each date, in minutes. NaN where there is none."""
+
+    def minutes(cell: str) -> float:
+        if re.fullmatch(r"\d{5}[.,]\d+", cell):
+            return round(float(cell.replace(",", ".")) % 1 * DAY)
+        found = re.search(r"(?i)(?<=[T ])\d\d?:\d\d(:\d\d)?( ?[ap]\.?m)?", cell)
+        return clock_minutes(found[0]) if found else float("nan")
+
+    def parse(cells: pd.Series) -> pd.Series:
+        return _in_local_time(table, cells, timezone).map(minutes).astype(float)
+
+    return per_distinct(table.text(column), parse)
+
+
+def read_dates(table: Table, column: str, timezone: str) -> pd.Series:
+    """Each row's day, counted from 1970, or NaN."""
     day_first = getattr(table.settings, "day_first", None)
 
     def parse(cells: pd.Series) -> pd.DataFrame:
@@ -114,7 +131,7 @@ def _parse_both_ways(cells: pd.Series) -> pd.DataFrame:
 
 
 def _in_local_time(table: Table, cells: pd.Series, timezone: str) -> pd.Series:
-    """Turn times in UTC into local dates. Midnight is how programs write a plain date, so it stays."""
+    """Turn times in UTC into local ones. Midnight is how programs write a plain date, so it stays."""
     if timezone == "UTC":
         return cells
     is_moment = cells.str.fullmatch(_IN_UTC) & ~cells.str.contains(r"[T ]00:00(?::00(?:\.0+)?)? ?[Z+]")
@@ -123,4 +140,4 @@ def _in_local_time(table: Table, cells: pd.Series, timezone: str) -> pd.Series:
     table.guess(f"Times in UTC were given their date in {timezone}.")
     moments = pd.to_datetime(cells[is_moment], format="ISO8601", utc=True, errors="coerce")
     local = moments.where(moments.dt.year.between(1970, 2100)).dt.tz_convert(timezone).dt.tz_localize(None)
-    return cells.mask(is_moment, local.dt.normalize().astype("str").fillna(""))
+    return cells.mask(is_moment, local.dt.strftime("%Y-%m-%d %H:%M").astype("str").fillna(""))

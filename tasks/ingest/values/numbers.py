@@ -19,6 +19,7 @@ _DECIMAL_MARK = Question(
 _NUMERIC_COLUMNS = (
     *("lat", "lon", "quantity", "volume", "priority", "service_min", "unit_load", "unit_volume"),
     *("capacity", "max_duration_min", "fixed_cost", "cost_per_km", "cost_per_hour"),
+    *("pickup", "carrier_cost", "cost_per_night", "cost_per_day", "cost_per_week"),
 )
 NO_ID = ("", "-", "–", "NULL", "null", "N/A", "n/a", "NaN", "nan", "\\N")
 _NOTHING = (*NO_ID, "NA", "None")  # these two may well be ids

@@ -11,8 +11,8 @@ from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import checked_amounts, flag_unreadable, parse_both_ways, read_numbers
 
-_DAY = 1440
-_LATEST = 7 * _DAY  # a long route may end days after it began
+DAY = 1440
+_LATEST = 7 * DAY  # a long route may end days after it began
 _PER_MINUTE = {"s": 60, "min": 1, "h": 1 / 60}
 _NOTED_UNIT = re.compile(r"[(\[]\s*(?:(?P<s>s|secs?|seconds)|(?P<h>h|hrs?|hours))\s*[)\]]", re.IGNORECASE)
 _EXCEL_NEXT_DAY = "1900-01-01"  # how 24:00 and later are saved in a cell that is formatted as a time of day
@@ -22,7 +22,7 @@ _CLOCK = re.compile(
     r"\s?(?:(?P<half>[ap])\.?m\.?|h|hrs?|hours?|uhr)?"
 )
 _TO_MINUTES: dict[str, Callable[[pd.Series], pd.Series]] = {
-    "fractions of a day": lambda numbers: (numbers * _DAY * 60).round() / 60,
+    "fractions of a day": lambda numbers: (numbers * DAY * 60).round() / 60,
     "hours": lambda numbers: numbers * 60,
     "HHMM": lambda numbers: numbers // 100 * 60 + numbers % 100,
     "minutes since midnight": lambda numbers: numbers,
@@ -36,7 +36,7 @@ def read_minutes(table: Table, column: str, outcome: str) -> pd.Series:
     def spelled(cell: str) -> float:
         if found := re.fullmatch(r"(\d{1,6}(?:\.\d+)?) ?(?:min|mins|minutes?|dk)\.?", cell.lower()):
             return float(found[1])
-        return _clock_minutes(cell) if re.fullmatch(r"[\d:]+:\d\d|\d+ ?h[a-z\d ]*", cell) else np.nan
+        return clock_minutes(cell) if re.fullmatch(r"[\d:]+:\d\d|\d+ ?h[a-z\d ]*", cell) else np.nan
 
     if not table.has(column):
         return pd.Series(np.nan, table.rows.index)
@@ -54,7 +54,7 @@ def read_hours(table: Table, outcome: str) -> pd.DataFrame:
     hours = pd.DataFrame(np.nan, table.rows.index, ["opens", "closes"])
     bare = {column: _bare_numbers(table, column) for column in hours if table.has(column)}
     for column, numbers in bare.items():
-        clock = per_distinct(table.text(column), lambda cells: cells.map(_clock_minutes).astype(float))
+        clock = per_distinct(table.text(column), lambda cells: cells.map(clock_minutes).astype(float))
         hours[column] = clock.where(numbers.isna())
     unitless = {column: numbers for column, numbers in bare.items() if not _unit(table, column)}
     meant = _interpret(table, unitless, clock_count=hours.count().sum())
@@ -65,9 +65,9 @@ def read_hours(table: Table, outcome: str) -> pd.DataFrame:
         flag_unreadable(table, column, hours[column], f"This is not a time such as 08:30, so {outcome}.")
     if not _unit(table, "closes") and (hours["closes"] == 0).any():
         table.guess("Took closing at 00:00 as the end of the day.")
-        hours["closes"] = hours["closes"].replace(0, _DAY)
+        hours["closes"] = hours["closes"].replace(0, DAY)
     is_next_day = table.text("closes").str.startswith(_EXCEL_NEXT_DAY) & (hours["closes"] < hours["opens"])
-    hours.loc[is_next_day, "closes"] += _DAY
+    hours.loc[is_next_day, "closes"] += DAY
     return hours
 
 
@@ -84,7 +84,7 @@ def _noted_unit(table: Table, header: str) -> str:
     return "s" if found["s"] else "h"
 
 
-def _clock_minutes(cell: str) -> float:
+def clock_minutes(cell: str) -> float:
     if cell == _EXCEL_NEXT_DAY:
         return 0
     found = _CLOCK.fullmatch(cell.lower().strip("'"))
@@ -146,5 +146,5 @@ def _way_to_read(values: pd.Series, is_padded: bool) -> str | None:
     if largest <= 24:
         return "hours" if (values % 0.25 == 0).all() else None
     if could_be_digits:
-        return "HHMM" if is_padded or largest > _DAY else None
-    return "minutes since midnight" if largest <= _DAY and not values.between(1, 24).any() else None
+        return "HHMM" if is_padded or largest > DAY else None
+    return "minutes since midnight" if largest <= DAY and not values.between(1, 24).any() else None
