@@ -16,5 +16,6 @@ __all__ = ["read_inputs"]
 def read_inputs(settings: "Settings") -> "Inputs":
     """Every input table. Raises `InputError` for a file that cannot be used, and lists rows that cannot."""
     from tasks.ingest.project import read_project  # here, so that `files` can be had without pandas
+    from tasks.ingest.sources.finding import read_steadily
 
-    return read_project(settings)
+    return read_steadily(lambda: read_project(settings))

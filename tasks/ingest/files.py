@@ -5,7 +5,7 @@ import codecs
 from tasks.common.errors import InputError
 from tasks.common.wording import quoted, suggestion
 from tasks.ingest.names import LAYOUTS, Layout
-from tasks.ingest.sources.finding import find_files, setting_name
+from tasks.ingest.sources.finding import check_source, setting_name
 from tasks.settings.model import Settings
 from tasks.settings.tables import FileSettings
 
@@ -23,7 +23,7 @@ def check_files(settings: Settings) -> None:
 
 
 def check_file(table: str, settings: FileSettings) -> None:
-    find_files(table, settings)
+    check_source(table, settings)
     known = layout_of(table, settings).names
     for group in ("columns", "defaults", "units"):
         for name in getattr(settings, group, {}):

@@ -1,10 +1,11 @@
 """The columns of each input table, and the headers that people give them."""
 
 import re
-import unicodedata
 from collections.abc import Set
 from dataclasses import dataclass, field, replace
 from typing import Self
+
+from tasks.common.spelling import plain
 
 # Headers under which a geodata file's points join its other columns.
 GEOMETRY_X, GEOMETRY_Y = "geometry x", "geometry y"
@@ -32,14 +33,6 @@ class Layout:
             name: need for name, need in self.features.items() if need not in features and name not in named
         }
         return replace(self, features=off)
-
-
-def plain(text: str) -> str:
-    """Text without case or accents."""
-    if text.isascii():
-        return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def header_key(header: str) -> str:
@@ -176,7 +169,8 @@ LAYOUTS = {
         },
         timetable={
             "truck_id": "plate licenseplate licenceplate numberplate registration immatriculation "
-            "kennzeichen matricula plaka targa kenteken truckno trucknumber vehicleid vehicleno vehiclenumber",
+            "kennzeichen matricula plaka targa kenteken truckno trucknumber vehicleid "
+            "vehicleno vehiclenumber",
             "cost_per_night": "nightcost overnightcost",
             "cost_per_day": "dailycost daycost",
             "cost_per_week": "weeklycost weekcost",

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from tasks.common.errors import InputError
+from tasks.common.spelling import plain
 from tasks.common.wording import listed, quoted
 from tasks.ingest.files import is_wide
 from tasks.ingest.formats.grid import Grid
 from tasks.ingest.layout.body import cells_of
 from tasks.ingest.layout.headers import Header
-from tasks.ingest.names import plain
 from tasks.ingest.table import Table
 from tasks.ingest.values.calendar import looks_like_date
 from tasks.settings.tables import TableSettings

@@ -116,7 +116,7 @@ def _keep(table: Table, grid: Grid, header: Header, settings: TableSettings) -> 
         keys = per_distinct(cells, lambda distinct: distinct.map(loose_key))
         is_kept = keys.isin([loose_key(cell_text(value)) for value in values])
         # A project may well have no bans, and one file of many no row that is wanted.
-        if len(cells) and not is_kept.any() and table.name != "bans" and settings.path.is_file():
+        if len(cells) and not is_kept.any() and table.name != "bans" and settings.is_one_piece:
             raise InputError(
                 f"{table.setting('keep')} leaves no row of {table.title}: {quoted(column)} is never "
                 f"{listed(values)}, but {listed(sorted(cells.unique()))}."

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from tasks.ingest.names import plain
+from tasks.common.spelling import plain
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
 

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from tasks.common.errors import InputError
+from tasks.common.spelling import plain
 from tasks.common.weekdays import day_sets, format_days
 from tasks.common.wording import counted
-from tasks.ingest.names import plain
 from tasks.ingest.table import Table
 from tasks.ingest.values.references import read_references
 from tasks.ingest.values.spans import CLOSED, past_midnight, read_spans

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from tasks.common.spelling import plain
 from tasks.common.wording import counted
 from tasks.ingest.files import is_wide
 from tasks.ingest.layout.totals import is_before_last, skip_totals
-from tasks.ingest.names import plain
 from tasks.ingest.table import Table
 from tasks.ingest.tables.order_days import LEFT_OUT, read_order_days
 from tasks.ingest.tables.order_ids import assign_ids

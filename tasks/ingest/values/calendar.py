@@ -3,8 +3,8 @@
 import re
 from datetime import date, timedelta
 
+from tasks.common.spelling import plain
 from tasks.common.weeks import week_of
-from tasks.ingest.names import plain
 
 _YEARS = range(1970, 2100)  # anything else is a slip of the finger, or a system's word for "no date"
 _EXCEL_EPOCH, _UNIX_EPOCH = date(1899, 12, 30), date(1970, 1, 1)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from tasks.common.day_names import parse_days
+from tasks.common.spelling import plain
 from tasks.common.weekdays import format_days
-from tasks.ingest.names import plain
 from tasks.ingest.table import Table
 from tasks.ingest.values.numbers import is_filled
 from tasks.ingest.values.times import DAY, clock_minutes, read_hours
-from tasks.ingest.values.weekdays import parse_days
 
 _TIME = r"\d{4}|\d\d?(?:[:.h]\d\d(?::\d\d)?)?(?: ?(?:[ap]\.?m\.?|h\b|uhr))?"
 _SPAN = re.compile(rf"(?<![\d:.])({_TIME}) ?(?:[-–—~]|to|bis|a|tot) ?({_TIME})(?![\d:])")
