@@ -1,11 +1,19 @@
--- Each delivery is on a stop at its order's dealer, from its order's depot, and no stop is made for nothing.
+-- Goods are on a stop at their order's dealer, from their order's depot. Only a given route stops for nothing,
+-- and a broken rule is that of a route.
 select
     case
-        when stops.route_id is null then concat('order ', order_id, ' is delivered on no stop')
-        when order_id is null then concat('stop ', route_id, '/', sequence, ' delivers nothing')
-        else concat('order ', order_id, ' goes to another dealer or from another depot than its own')
+        when stops.route_id is null
+            then concat(noun(is_return), order_id, ' is ', if(is_return, 'collected', 'delivered'), ' on no stop')
+        when order_id is null then concat('stop ', route_id, '/', sequence, ' delivers and collects nothing')
+        else concat(noun(is_return), order_id, ' goes to another dealer or from another depot than its own')
     end
-from deliveries
+from moved
 full join stops using (route_id, sequence)
-left join orders using (order_id)
-where (stops.depot_id, stops.dealer_id) is distinct from (orders.depot_id, orders.dealer_id)
+left join wanted using (is_return, order_id)
+where
+    (stops.depot_id, stops.dealer_id) is distinct from (wanted.depot_id, wanted.dealer_id)
+    and not (is_return is null and exists (from runs where is_given))
+union all
+select concat('the broken rule ', rule, ' is on no route')
+from violations
+anti join routes using (depot_id, route_id)

@@ -18,7 +18,8 @@ verdicts as (
             when routes.stop_count is distinct from visited.last_sequence then 'stop numbers'
             when differs(routes.load, visited.load) then 'load'
             when differs(distance_km, legs_km + return_km) then 'distance'
-            when differs(duration_min, driving_min + service_min + waiting_min) then 'duration'
+            when differs(duration_min, driving_min + service_min + waiting_min + coalesce(break_min, 0))
+                then 'duration'
         end as figure,
     from routes
     full join visited using (route_id)

@@ -1,6 +1,7 @@
 -- Like every check, this returns a phrase for each fault, and no rows if all is well.
 with keys as (
     select 'order' as thing, order_id as id from orders
+    union all select 'return', order_id from returns
     union all select 'depot', depot_id from depots
     union all select 'dealer', dealer_id from dealers
     union all select 'product', product_id from products

@@ -3,11 +3,13 @@ set threads = 1;
 
 create macro ratio(part, whole) as part / nullif(whole, 0);
 
+create macro noun(is_return) as if(is_return, 'return ', 'order ');
+
 -- The named table of routes, depots or weeks, with the ratios that they all have.
 create macro with_ratios(sums) as table
 select
     *,
-    ratio(load, capacity) as utilisation,
+    ratio(fleet_load, capacity) as utilisation,
     ratio(cost, planned_quantity) as cost_per_unit,
     ratio(distance_km, planned_quantity) as km_per_unit,
     ratio(cost, stop_count) as cost_per_stop,

@@ -11,4 +11,7 @@ select
     service_min,  -- Its own time per stop, in minutes; null if the fleet's applies.
     opens,  -- Earliest start of service, in minutes since midnight.
     closes,  -- Latest start of service, in minutes since midnight.
+    days,  -- Its days of delivery: Mon, Thu is either day, and Mon+Thu, Tue+Fri either set; null for any.
+    visits,  -- Number of visits that it gets in a week, if the input says.
+    carrier_cost,  -- Its own price of a shipment, in money; null if the carrier's tariff applies.
 from stored.dealers()

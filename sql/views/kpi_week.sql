@@ -1,2 +1,9 @@
 -- One row is a week.
-select * from stored.kpi_week()
+select * replace (
+    coalesce(collected_quantity, 0) as collected_quantity,
+    coalesce(uncollected_quantity, 0) as uncollected_quantity,
+    coalesce(carrier_cost, 0) as carrier_cost,
+    coalesce(shipment_count, 0) as shipment_count,
+    coalesce(violation_count, 0) as violation_count
+)
+from stored.kpi_week()

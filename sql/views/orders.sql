@@ -1,4 +1,4 @@
--- One row is an order of the week, delivered or not.
+-- One row is an order of the week, delivered or not. Goods to bring back are in returns.
 select
     run_id,
     week,
@@ -11,4 +11,9 @@ select
     load,  -- quantity times the product's unit_load, in load units; null if unknown.
     volume,  -- Volume ordered, in volume units.
     priority,  -- Higher numbers are served first when the fleet is too small.
+    earliest,
+    ready_min,
+    due,
+    opens,  -- Earliest start of service for this order, in minutes since midnight.
+    closes,  -- Latest start of service for this order, in minutes since midnight.
 from stored.orders()

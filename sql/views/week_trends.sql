@@ -19,7 +19,7 @@ trends as (
         avg(route_count) over four_weeks as route_count_mean_4w,
         avg(distance_km) over four_weeks as distance_km_mean_4w,
         avg(cost) over four_weeks as cost_mean_4w,
-        avg(load) over four_weeks as load_mean_4w,
+        avg(coalesce(utilisation * capacity, 0)) over four_weeks as load_mean_4w,
         avg(capacity) over four_weeks as capacity_mean_4w,
     from weeks
     window

@@ -9,8 +9,7 @@ from tasks.common.errors import AuditError
 from tasks.warehouse.schemas import KPI_TABLES
 from tasks.warehouse.sqlfiles import new_session, read_sql
 
-_SOURCES = ("orders", "routes", "stops", "deliveries", "unplanned", "solves", "depots", "dealers", "products")
-_PLAN_CHECKS = ("unique_keys", "links", "order_totals", "route_totals")
+_PLAN_CHECKS = ("unique_keys", "links", "order_totals", "route_totals", "timeline")
 _STEPS = ("order_parts", "cost_to_serve", "totals")
 _FAULTS_SHOWN = 5
 
@@ -18,8 +17,9 @@ _FAULTS_SHOWN = 5
 def checked_kpis(week: str, tables: dict[str, pa.Table]) -> dict[str, pa.Table]:
     """The KPI tables of a run. Raises `AuditError` if its keys or totals do not hold."""
     with _engine().cursor() as session:
-        for name in _SOURCES:
-            session.register(name, tables[name])
+        for name, table in tables.items():
+            session.register(name, table)
+        session.execute(read_sql("kpis/sources"))
         _refuse_faults(session, week, _PLAN_CHECKS)
         for name in _STEPS:
             session.execute(f"create temp table {name} as\n{read_sql(f'kpis/steps/{name}')}")

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import pyarrow as pa
@@ -12,7 +12,8 @@ from tasks.warehouse.schemas import PROMOTIONS, STORED_NETWORK_TABLES, STORED_RU
 from tasks.warehouse.staging import put_file, stage
 
 # Goes up only when an older release would misread the files. New tables and columns do not count.
-FORMAT = 1
+# A warehouse states the lowest format that its runs allow, so an upgrade can be undone for as long as possible.
+FIRST_FORMAT, FORMAT = 1, 2
 
 FORMAT_FILE = "milkrun.json"
 DATABASE = "milkrun.duckdb"
@@ -50,7 +51,7 @@ def recognise(path: Path, *, create: bool) -> None:
         )
     names = _visible_names(path)
     if FORMAT_FILE in names:
-        _check_format(path / FORMAT_FILE)
+        _readable_format(path / FORMAT_FILE)
     elif {DATABASE, RUNS} <= names:
         raise WarehouseError(f"{path / FORMAT_FILE} is missing. Restore it from a backup.")
     elif names:
@@ -62,7 +63,27 @@ def recognise(path: Path, *, create: bool) -> None:
         raise InputError(f"There is no warehouse at {path} yet. `milkrun plan` makes it.")
     else:
         with stage(path) as staged:
-            put_file(staged, path / FORMAT_FILE, json.dumps({"format": FORMAT}).encode())
+            _state_format(staged, path, FIRST_FORMAT)
+
+
+def admit_run(path: Path, tables: Mapping[str, pa.Table]) -> None:
+    """Before a run with these tables and KPIs is stored, shut out the releases that would misread it."""
+    needed = _format_of(tables)
+    if needed > _readable_format(path / FORMAT_FILE):
+        with stage(path) as staged:
+            _state_format(staged, path, needed)
+
+
+def _format_of(tables: Mapping[str, pa.Table]) -> int:
+    """Release 1.0 would make a held or rule-breaking run current, and show routes without the new rules."""
+    is_held = tables["runs"]["is_held"][0].as_py()
+    has_shipments = tables["kpi_week"]["shipment_count"][0].as_py()
+    has_new_rows = any(len(tables[name]) for name in ("violations", "timeline", "returns"))
+    return 2 if is_held or has_shipments or has_new_rows else FIRST_FORMAT
+
+
+def _state_format(staged: Path, path: Path, number: int) -> None:
+    put_file(staged, path / FORMAT_FILE, json.dumps({"format": number}).encode())
 
 
 def _visible_names(path: Path) -> set[str]:
@@ -78,7 +99,7 @@ def _visible_names(path: Path) -> set[str]:
     return names - {"lost+found"}
 
 
-def _check_format(file: Path) -> None:
+def _readable_format(file: Path) -> int:
     try:
         found = int(json.loads(file.read_bytes())["format"])
     except (OSError, ValueError, KeyError, TypeError):
@@ -88,3 +109,4 @@ def _check_format(file: Path) -> None:
             f"The warehouse {file.parent} has format {found}, and this release of milkrun reads up to "
             f"format {FORMAT}. Upgrade milkrun."
         )
+    return found

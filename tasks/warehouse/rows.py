@@ -21,6 +21,7 @@ class Run(NamedTuple):
     is_held: bool | None = None
     is_given: bool | None = None
     """Its routes come from a file."""
+    has_violations: bool | None = None
 
 
 class Depot(NamedTuple):

@@ -13,6 +13,7 @@ _DRIVEN = dict.fromkeys(
     ],
     NUMBER,
 )
+_RETURNS_AND_CARRIER = dict.fromkeys(["collected_quantity", "uncollected_quantity", "carrier_cost"], NUMBER)
 _TOTALS = {
     **dict.fromkeys(["route_count", "stop_count", "dealer_count", "order_count"], WHOLE),
     **_QUANTITIES,
@@ -22,16 +23,33 @@ _TOTALS = {
     "fewest_routes": WHOLE,
     "routes_per_fewest": NUMBER,
     **dict.fromkeys(["savings_cost", "savings_distance_km", "saved_cost", "saved_km", "saved_share"], NUMBER),
+    **dict.fromkeys(["truck_count", "night_count"], WHOLE),
+    "break_min": NUMBER,
+    **_RETURNS_AND_CARRIER,
+    **dict.fromkeys(["shipment_count", "violation_count"], WHOLE),
 }
 _COST_TO_SERVE = {
     "stop_count": WHOLE,
     **_QUANTITIES,
     **dict.fromkeys(["load", "distance_km", "cost", "cost_per_unit"], NUMBER),
+    **_RETURNS_AND_CARRIER,
 }
-_ROUTE = {"depot_id": TEXT, "route_id": TEXT, "delivery_date": DATE, "vehicle_type": TEXT}
+_ROUTE = {
+    **{"depot_id": TEXT, "route_id": TEXT, "delivery_date": DATE, "vehicle_type": TEXT},
+    **{"stop_count": WHOLE, "planned_quantity": NUMBER},
+    **_DRIVEN,
+    **{"truck_id": TEXT, "night_count": WHOLE},
+    **dict.fromkeys(["break_min", "collected_quantity", "carrier_cost"], NUMBER),
+}
+_TRUCK = {
+    **dict.fromkeys(["depot_id", "truck_id", "vehicle_type"], TEXT),
+    **dict.fromkeys(["route_count", "shift_count", "night_count"], WHOLE),
+    **dict.fromkeys(["driving_min", "work_min", "distance_km", "cost"], NUMBER),
+}
 
 KPI_TABLES = {
-    "kpi_route": pa.schema({**_ROUTE, "stop_count": WHOLE, "planned_quantity": NUMBER, **_DRIVEN}),
+    "kpi_route": pa.schema(_ROUTE),
+    "kpi_truck": pa.schema(_TRUCK),
     "kpi_depot": pa.schema({"depot_id": TEXT, **_TOTALS}),
     "kpi_week": pa.schema(_TOTALS),
     "kpi_dealer": pa.schema({"dealer_id": TEXT, **_COST_TO_SERVE}),

@@ -13,16 +13,16 @@ from tasks.run.draft import draft_week
 from tasks.run.project import open_project
 from tasks.settings import load_settings
 from tasks.warehouse.compare import compare
-from tasks.warehouse.layout import FORMAT
+from tasks.warehouse.layout import FIRST_FORMAT, FORMAT
 from tasks.warehouse.store import Warehouse
 from tests.projects import plan_directly
 from tests.warehouse.formats import FOLDER, SHOWN, shown
 
 
-@pytest.fixture(scope="module", params=range(1, FORMAT + 1), ids="format{}".format)
+@pytest.fixture(scope="module", params=sorted(FOLDER.glob("format*.zip")), ids=lambda path: path.stem)
 def project(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("released")
-    shutil.unpack_archive(FOLDER / f"format{request.param}.zip", folder)
+    shutil.unpack_archive(request.param, folder)
     return folder
 
 
@@ -66,7 +66,7 @@ def test_a_new_run_keeps_the_routes_of_an_old_one_on_its_stored_network(project,
 
 
 def test_a_new_warehouse_states_its_format(empty):
-    assert json.loads((empty.path / "milkrun.json").read_bytes()) == {"format": FORMAT}
+    assert json.loads((empty.path / "milkrun.json").read_bytes()) == {"format": FIRST_FORMAT}
 
 
 @pytest.mark.parametrize("create", [False, True])

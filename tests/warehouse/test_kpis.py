@@ -38,6 +38,8 @@ def test_the_week_has_sums_and_ratios_of_sums(kpis):
         | {"cost": 660, "cost_per_unit": 660 / 18, "km_per_unit": 10, "cost_per_stop": 132, "km_per_stop": 36}
         | {"fewest_routes": 3, "routes_per_fewest": 1, "savings_cost": 800, "savings_distance_km": 230}
         | {"saved_cost": 140, "saved_km": 50, "saved_share": 0.175}
+        | {"truck_count": None, "night_count": None, "break_min": None, "violation_count": 0}
+        | {"collected_quantity": 0, "uncollected_quantity": 0, "carrier_cost": 0, "shipment_count": 0}
     )
 
 

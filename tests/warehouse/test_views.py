@@ -112,7 +112,9 @@ def test_every_view_and_column_has_a_comment(ask):
 
 def test_every_stored_column_is_in_its_view(ask):
     for name, _, schema in stored_tables():
-        assert set(schema.names) <= {column for column, *_ in ask(f"describe history.{name}")}
+        told_by_the_table = {"is_return"} if name in ("orders", "returns") else set()
+        shown = {column for column, *_ in ask(f"describe history.{name}")}
+        assert set(schema.names) - told_by_the_table <= shown
 
 
 def test_no_column_name_needs_quoting(ask):

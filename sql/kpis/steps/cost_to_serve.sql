@@ -11,5 +11,8 @@ select
     sum(distance_km) as distance_km,
     sum(cost) as cost,
     ratio(sum(cost), sum(planned_quantity)) as cost_per_unit,
+    sum(collected_quantity) as collected_quantity,
+    sum(uncollected_quantity) as uncollected_quantity,
+    sum(carrier_cost) as carrier_cost,
 from order_parts
 group by grouping sets (dealer_id, product_id)

@@ -1,67 +1,73 @@
--- A row for each order, each delivery and each part left out, so that any grouping of them adds up.
+-- A row for each order and return, each part on a stop and each part left out, so that any grouping of them
+-- adds up. A given route's stop with no goods has a row too.
 --
--- Cost to serve: a route's cost and distance are shared among its deliveries in proportion to load times
--- the distance from the depot to the dealer. Where that is zero for the whole route, the shares go by load,
--- and where the load is zero too, by quantity.
+-- Cost to serve: a route's cost and distance are shared among its deliveries and collections in proportion to
+-- load times the distance from the depot to the dealer. Where that is zero for the whole route, the shares go
+-- by load, where the load is zero too by quantity, and on a route with no goods by stop.
 with weighed as (
     select
-        deliveries.order_id,
-        deliveries.route_id,
-        deliveries.sequence,
-        deliveries.quantity,
-        deliveries.load,
-        deliveries.load * coalesce(stops.direct_km, 0) as load_km,
-    from deliveries
-    inner join stops using (route_id, sequence)
-),
-
-route_sums as (
-    select route_id, sum(load_km) as load_km, sum(load) as load, sum(quantity) as quantity
-    from weighed
-    group by route_id
+        stops.depot_id,
+        stops.dealer_id,
+        stops.route_id,
+        stops.sequence,
+        moved.is_return,
+        moved.order_id,
+        coalesce(moved.quantity, 0) as quantity,
+        coalesce(moved.load, 0) as load,
+        coalesce(moved.load * stops.direct_km, 0) as load_km,
+    from stops
+    left join moved using (route_id, sequence)
 ),
 
 shares as (
     select
-        weighed.*,
+        *,
         coalesce(
-            ratio(weighed.load_km, route_sums.load_km),
-            ratio(weighed.load, route_sums.load),
-            ratio(weighed.quantity, route_sums.quantity)
+            ratio(load_km, sum(load_km) over route),
+            ratio(load, sum(load) over route),
+            ratio(quantity, sum(quantity) over route),
+            1 / count(*) over route
         ) as route_share,
     from weighed
-    inner join route_sums using (route_id)
+    window route as (partition by route_id)
 ),
 
 parts as (
-    select order_id, quantity as ordered_quantity from orders
+    select is_return, order_id, quantity as asked from wanted
     union all by name
-    select order_id, quantity as unplanned_quantity from unplanned
+    select is_return, order_id, quantity as missed from left_out
     union all by name
     select
+        shares.is_return,
         shares.order_id,
+        shares.depot_id,
+        shares.dealer_id,
         shares.route_id,
         shares.route_id || '/' || shares.sequence as stop_key,
-        shares.quantity as planned_quantity,
+        shares.quantity as carried,
         shares.load,
-        shares.route_share * routes.distance_km as distance_km,
-        shares.route_share * routes.cost as cost,
+        shares.route_share * trips.distance_km as distance_km,
+        shares.route_share * trips.cost as cost,
+        shares.route_share * trips.carrier_cost as carrier_cost,
     from shares
-    inner join routes using (route_id)
+    inner join trips using (route_id)
 )
 
 select
-    orders.depot_id,
-    orders.dealer_id,
-    orders.product_id,
-    parts.order_id,
+    coalesce(wanted.depot_id, parts.depot_id) as depot_id,
+    coalesce(wanted.dealer_id, parts.dealer_id) as dealer_id,
+    wanted.product_id,
+    if(is_return, null, order_id) as order_id,
     parts.route_id,
     parts.stop_key,
-    coalesce(parts.ordered_quantity, 0) as ordered_quantity,
-    coalesce(parts.planned_quantity, 0) as planned_quantity,
-    coalesce(parts.unplanned_quantity, 0) as unplanned_quantity,
-    coalesce(parts.load, 0) as load,
+    if(is_return, 0, coalesce(parts.asked, 0)) as ordered_quantity,
+    if(is_return, 0, coalesce(parts.carried, 0)) as planned_quantity,
+    if(is_return, 0, coalesce(parts.missed, 0)) as unplanned_quantity,
+    if(is_return, coalesce(parts.carried, 0), 0) as collected_quantity,
+    if(is_return, coalesce(parts.missed, 0), 0) as uncollected_quantity,
+    if(is_return, 0, coalesce(parts.load, 0)) as load,
     coalesce(parts.distance_km, 0) as distance_km,
     coalesce(parts.cost, 0) as cost,
+    coalesce(parts.carrier_cost, 0) as carrier_cost,
 from parts
-inner join orders using (order_id)
+left join wanted using (is_return, order_id)

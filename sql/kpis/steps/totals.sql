@@ -8,6 +8,8 @@ with ordered as (
         coalesce(sum(ordered_quantity), 0) as ordered_quantity,
         coalesce(sum(planned_quantity), 0) as planned_quantity,
         coalesce(sum(unplanned_quantity), 0) as unplanned_quantity,
+        coalesce(sum(collected_quantity), 0) as collected_quantity,
+        coalesce(sum(uncollected_quantity), 0) as uncollected_quantity,
     from order_parts
     group by rollup (depot_id)
 ),
@@ -19,6 +21,7 @@ driven as (
         count(*) as route_count,
         sum(stop_count) as stop_count,
         sum(load) as load,
+        sum(fleet_load) as fleet_load,
         sum(capacity) as capacity,
         ratio(sum(volume) filter (volume_capacity is not null), sum(volume_capacity)) as volume_utilisation,
         sum(distance_km) as distance_km,
@@ -28,9 +31,16 @@ driven as (
         sum(waiting_min) as waiting_min,
         sum(duration_min) as duration_min,
         sum(cost) as cost,
-        max(distance_km) as longest_route_km,
-        min(distance_km) as shortest_route_km,
-    from routes
+        max(distance_km) filter (not is_shipment) as longest_route_km,
+        min(distance_km) filter (not is_shipment) as shortest_route_km,
+        count(distinct (depot_id, truck_id)) filter (truck_id is not null) as truck_count,
+        sum(night_count) as night_count,
+        sum(break_min) as break_min,
+        sum(carrier_cost) as carrier_cost,
+        count(*) filter (is_shipment) as shipment_count,
+        sum(violation_count) as violation_count,
+    from trips
+    left join (select route_id, count(*) as violation_count from violations group by all) using (route_id)
     group by rollup (depot_id)
 ),
 
@@ -62,8 +72,13 @@ sums as (
         on ordered.is_week = baselines.is_week and ordered.depot_id is not distinct from baselines.depot_id
 )
 
+-- Trucks, nights and breaks are not known to be none unless the run tells of them.
 select
-    *,
+    * replace (
+        if(exists (from routes where truck_id is not null), truck_count, null) as truck_count,
+        if(exists (from timeline), night_count, null) as night_count,
+        if(exists (from timeline), break_min, null) as break_min
+    ),
     ratio(planned_quantity, ordered_quantity) as delivered_share,
     ratio(route_count, fewest_routes) as routes_per_fewest,
     savings_cost - cost as saved_cost,
