@@ -12,7 +12,7 @@ from tasks.warehouse.schemas import PROMOTIONS, STORED_NETWORK_TABLES, STORED_RU
 from tasks.warehouse.staging import put_file, stage
 
 # Goes up only when an older release would misread the files. New tables and columns do not count.
-# A warehouse states the lowest format that its runs allow, so an upgrade can be undone for as long as possible.
+# A warehouse states the lowest format that its runs allow, so that an upgrade can be undone.
 FIRST_FORMAT, FORMAT = 1, 2
 
 FORMAT_FILE = "milkrun.json"
