@@ -70,16 +70,46 @@ class Document:
 
     def per_node(self, section: str, width: int, *, signed: bool = False) -> Floats:
         """(nodes, width): a section whose lines start with a node's number, in the order of those."""
-        size, numbers = self.count("DIMENSION"), self.numbers(section, signed=signed)
+        return self._rows(section, "DIMENSION", "node", width, signed=signed)
+
+    def per_vehicle(self, keyword: str, default: float | None = None) -> Floats:
+        """A value for each of the VEHICLES from the keyword's section, or else the one value of all."""
+        if f"{keyword}_SECTION" not in self.sections:
+            return np.array([self.number(keyword, default)])
+        if keyword in self.values:
+            raise self.fault(f"{keyword} is given twice, once as a section.")
+        return self._rows(f"{keyword}_SECTION", "VEHICLES", "vehicle", 1)[:, 0]
+
+    def lists_per_vehicle(self, section: str) -> list[tuple[int, ...]]:
+        """For each vehicle, the nodes that follow its number on its line, counted from 0."""
+        self.numbers(section)
+        size, count = self.count("DIMENSION"), self.count("VEHICLES")
+        lines = [line.split() for line in self.sections[section].splitlines()]
+        rows = sorted([float(word) for word in line] for line in lines if line)
+        if len(rows) != count or any(row[0] != number for number, row in enumerate(rows, start=1)):
+            raise self.fault(f"{section} should have one line for each vehicle from 1 to {count}.")
+        for node in (node for row in rows for node in row[1:]):
+            if not 1 <= node <= size or node % 1:
+                raise self.fault(f"{section} names node {node:g}, but nodes go from 1 to {size}.")
+        return [tuple(sorted({int(node) - 1 for node in row[1:]})) for row in rows]
+
+    def has(self, keyword: str) -> bool:
+        """As a value or as a section."""
+        return keyword in self.values or f"{keyword}_SECTION" in self.sections
+
+    def _rows(self, section: str, counter: str, noun: str, width: int, *, signed: bool = False) -> Floats:
+        size, numbers = self.count(counter), self.numbers(section, signed=signed)
         if len(numbers) != size * (1 + width):
             raise self.fault(
-                f"{section} should have {size} lines (DIMENSION) of {1 + width} numbers, "
+                f"{section} should have {size} lines ({counter}) of {1 + width} numbers, "
                 f"but has {len(numbers)} numbers in all."
             )
         rows = numbers.reshape(size, 1 + width)
         absent = np.setdiff1d(np.arange(1, size + 1), rows[:, 0])
         if len(absent):
-            raise self.fault(f"{section} has no line for node {absent[0]}. Nodes go from 1 to {size}.")
+            raise self.fault(
+                f"{section} has no line for {noun} {absent[0]}. {noun.title()}s go from 1 to {size}."
+            )
         return rows[np.argsort(rows[:, 0]), 1:]
 
 

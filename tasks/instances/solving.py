@@ -9,7 +9,7 @@ from tasks.common.cores import usable_cores
 from tasks.common.errors import InputError, MilkrunError
 from tasks.common.progress import listener
 from tasks.common.results import SolveResult
-from tasks.instances.instance import read_instance
+from tasks.instances.reading import read_instance
 from tasks.outputs.plot import check_target, plot_routes
 from tasks.routing.solver_call import options_for, run_method
 from tasks.settings import SolverSettings
@@ -27,7 +27,7 @@ def solve_file(
     plot: Path | None,
 ) -> SolveResult:
     _check_options(threads, out, plot)
-    instance = read_instance(path, exact=exact, vehicles=vehicles)
+    instance = read_instance(path, exact=exact, rounding=rounding, vehicles=vehicles)
     problem, work = instance.problem, f"Solving {instance.name}"
     if plot and problem.points is None:
         raise InputError(f"{path.name} has no coordinates, so its routes cannot be drawn. Leave out --plot.")
@@ -36,13 +36,15 @@ def solve_file(
         threads=threads or usable_cores(),
         on_progress=lambda share: listener().advance(work, share),
     )
-    if vehicles is None and refusal(settings.method, {"count"}):
+    if vehicles is None and not instance.vehicles and refusal(settings.method, {"count"}):
         problem = _with_free_fleet(problem, settings.method)
     solution = run_method(problem, settings, options)
     listener().advance(work, 1)
     if solution.unserved:
+        counts = [vehicle.count or 0 for vehicle in problem.fleet]
+        fleet = f" with {sum(counts)} vehicles" if all(counts) else ""
         raise MilkrunError(
-            f"No plan was found that serves everyone with {problem.fleet[0].count} vehicles: "
+            f"No plan was found that serves everyone{fleet}: "
             f"{len(solution.unserved)} customers remain. Allow more vehicles or a longer search."
         )
     cost = instance.cost(solution.routes)

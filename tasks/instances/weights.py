@@ -1,9 +1,14 @@
 """An instance's legs and points."""
 
+from typing import Any
+
 import numpy as np
 
 from solver.legs import Floats, Legs, MatrixLegs, PointLegs
 from tasks.instances.document import Document
+
+METRICS: dict[str, Any] = {"nearest": "rounded", "dimacs": "tenths", "none": "plane"}
+"""The metric of each way to round. DIMACS cuts a distance off after its first decimal."""
 
 # A symmetric matrix's upper triangle by columns is its lower triangle by rows, and the other way round.
 _TRIANGLES = {
@@ -25,7 +30,7 @@ def read_points(document: Document) -> Floats | None:
     return None
 
 
-def read_legs(document: Document, points: Floats | None, *, exact: bool) -> Legs:
+def read_legs(document: Document, points: Floats | None, rounding: str) -> Legs:
     """Durations equal distances."""
     if document.choice("EDGE_WEIGHT_TYPE", ("EUC_2D", "EXPLICIT")) == "EXPLICIT":
         matrix = _read_matrix(document)
@@ -35,7 +40,7 @@ def read_legs(document: Document, points: Floats | None, *, exact: bool) -> Legs
         raise document.fault("it has an EDGE_WEIGHT_SECTION, so EDGE_WEIGHT_TYPE should be EXPLICIT.")
     if points is None or "NODE_COORD_SECTION" not in document.sections:  # the others are only for drawing
         raise document.fault("NODE_COORD_SECTION is missing.")
-    return PointLegs(points, "plane" if exact else "rounded")
+    return PointLegs(points, METRICS[rounding])
 
 
 def _read_matrix(document: Document) -> Floats:

@@ -146,7 +146,7 @@ def test_decimal_demands_are_scaled_exactly(read):
         ("dealer_id,lat,lon\n", "not a VRPLIB"),
         (SMALL.replace("CVRP", "TSP"), "TYPE TSP is not supported"),
         (SMALL.replace("EUC_2D", "GEO"), "EDGE_WEIGHT_TYPE GEO is not supported"),
-        (with_lines("BACKHAUL_SECTION\n2"), "BACKHAUL_SECTION is not supported"),
+        (with_lines("PICKUP_AND_DELIVERY_SECTION\n2"), "PICKUP_AND_DELIVERY_SECTION is not supported"),
         (with_lines("CAPACITY : 3"), "CAPACITY is given twice"),
         (SMALL.replace("CAPACITY : 10\n", ""), "CAPACITY is missing"),
         (SMALL.replace(": 10", ": ten"), "CAPACITY should be a number"),
