@@ -4,7 +4,7 @@
 #   prefect deploy --all
 #   prefect worker start --pool milkrun
 #
-# The schedule and its time zone come from milkrun.toml, so deploy again after changing them.
+# The names, the schedule and its time zone come from milkrun.toml, so deploy again after changing them.
 name: milkrun
 
 build:
@@ -18,7 +18,7 @@ pull:
 
 # `paused: false` undoes the pause that a stopped `milkrun serve` leaves on deployments of these names.
 deployments:
-  - name: weekly
+  - name: "{{ settings.plan_name }}"
     description: Plans next week's deliveries.
     entrypoint: milkrun.deployments:plan
     parameters:
@@ -31,7 +31,7 @@ deployments:
     work_pool:
       name: milkrun
 
-  - name: history
+  - name: "{{ settings.backfill_name }}"
     description: Plans every week that is new or has changed.
     entrypoint: milkrun.deployments:backfill
     parameters:

@@ -5,28 +5,20 @@ from prefect.runtime import flow_run
 
 from flows import prefect_tasks
 from flows.annotations import unwalked
-from flows.artifacts import record_backfill
+from flows.artifacts import logging_news, record_backfill
+from flows.errors import WeeksFailedError
 from flows.futures import open_futures
 from flows.results import BackfillResults
 from flows.run_names import name_backfill
-from tasks.common.errors import MilkrunError
 from tasks.common.results import BackfillResult
+from tasks.run.alerts import alert_of_backfill, alerting, load_watched
 from tasks.run.draft import draft_week
-from tasks.settings import load_settings
+from tasks.run.guard import set_guard
+from tasks.run.outcome import refresh_mirror
+from tasks.run.project import Project
 
 CHAINS_AHEAD_PER_WORKER = 4
 """Enough waiting work that no worker idles while a week is published, and little enough to hold in memory."""
-
-
-class WeeksFailedError(MilkrunError):
-    """Fails the flow run, once every other week is done."""
-
-    def __init__(self, result: BackfillResult) -> None:
-        super().__init__(result)  # Prefect pickles the error, and unpickling passes these arguments again.
-        self.result = result
-
-    def __str__(self) -> str:
-        return f"These weeks failed: {', '.join(sorted(self.result.failed))}."
 
 
 @flow(name="backfill", flow_run_name=name_backfill, persist_result=False)
@@ -39,11 +31,26 @@ def backfill(
     overrides: list[str] | None = None,
 ) -> BackfillResult:
     """Plan the weeks from `start` to `end` (by default all that have orders), skipping the unchanged."""
-    opened = prefect_tasks.ingest(unwalked(load_settings(project, overrides or ())))
-    weeks = opened.weeks(start, end, now=flow_run.scheduled_start_time)
+    with logging_news():
+        settings = load_watched(project, overrides or (), scenario)
+        with alerting(settings, "a backfill", scenario):
+            opened = prefect_tasks.ingest(unwalked(settings))
+            weeks = opened.weeks(start, end, now=flow_run.scheduled_start_time)
+            result = _plan_weeks(opened, weeks, scenario, force)
+        mirror_fault = None
+        if not scenario:
+            mirror_fault = refresh_mirror(settings, opened.warehouse)
+            alert_of_backfill(settings, result)
+    record_backfill(result)
+    if result.failed or mirror_fault:
+        raise WeeksFailedError(result, mirror_fault)
+    return result
+
+
+def _plan_weeks(opened: Project, weeks: list[str], scenario: str | None, force: bool) -> BackfillResult:
     latest = {} if force else opened.warehouse.latest_runs(scenario or None)
-    results = BackfillResults(len(weeks))
-    with open_futures(opened.settings.execution) as futures:
+    results = BackfillResults(len(weeks), set_guard(opened.warehouse, opened.settings))
+    with open_futures(opened.settings.execution, is_guarded=False) as futures:
         for week in weeks:
             with results.guarding(week):
                 draft = draft_week(opened, week, scenario)
@@ -53,7 +60,4 @@ def backfill(
                     futures.start(draft, alone=len(weeks) == 1)
             results.count(futures.collect(leaving=CHAINS_AHEAD_PER_WORKER * futures.workers))
         results.count(futures.collect())
-    record_backfill(results.result)
-    if results.result.failed:
-        raise WeeksFailedError(results.result)
     return results.result

@@ -47,7 +47,8 @@ class Chain(NamedTuple):
 
 
 class WeekFutures:
-    def __init__(self, runner: TaskRunner[Any], workers: int) -> None:
+    def __init__(self, runner: TaskRunner[Any], workers: int, *, is_guarded: bool) -> None:
+        self._is_guarded = is_guarded
         self.workers = workers
         self._runner = runner
         self._solving: dict[Solving, Chain] = {}
@@ -107,7 +108,9 @@ class WeekFutures:
         done, depots = len(week.planned), len(draft.demand.by_depot)
         listener().advance(f"Planning {draft.week}", done / (depots + 1))
         if done == depots:
-            week.run_id = prefect_tasks.publish(draft.week, unwalked(draft), unwalked(week.planned))
+            week.run_id = prefect_tasks.publish(
+                draft.week, unwalked(draft), unwalked(week.planned), self._is_guarded
+            )
             self._end(week)
 
     @contextmanager
@@ -143,10 +146,10 @@ def _groups(depots: list[DepotDemand], joining_below: int) -> list[tuple[str, li
 
 
 @contextmanager
-def open_futures(execution: ExecutionSettings) -> Iterator[WeekFutures]:
+def open_futures(execution: ExecutionSettings, *, is_guarded: bool) -> Iterator[WeekFutures]:
     with open_task_runner(execution) as (runner, workers):
-        crew = WeekFutures(runner, workers)
+        futures = WeekFutures(runner, workers, is_guarded=is_guarded)
         try:
-            yield crew
+            yield futures
         finally:
-            crew.abandon()
+            futures.abandon()

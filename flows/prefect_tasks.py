@@ -9,6 +9,8 @@ from typing import Any, ParamSpec, TypeVar
 from prefect import State, Task, task
 from prefect.cache_policies import NO_CACHE
 
+from flows.calling_off import watch_dask_task
+from flows.handover import handed_project
 from tasks.audit import audit as audit_plan
 from tasks.common.errors import MilkrunError, PassingError
 from tasks.common.progress import listener
@@ -32,7 +34,7 @@ class Errand:
     def __init__(self, jobs: list[DepotJob]) -> None:
         self.jobs = jobs
         self.is_called_off = False
-        """Ends the solve on a thread. A Dask worker has a copy, so its solve runs out and is discarded."""
+        """Ends the solve on a thread. A Dask worker has only a copy, and watches its task instead."""
 
 
 def _is_passing(_task: Any, _run: Any, state: State[Any]) -> bool:
@@ -55,7 +57,7 @@ def _step(run_name: str) -> Callable[[Callable[Arguments, Result]], Task[Argumen
 
 @_step("ingest")
 def ingest(settings: Settings) -> Project:
-    return open_project(settings)
+    return handed_project() or open_project(settings)
 
 
 @_step("demand {week}")
@@ -70,8 +72,10 @@ def network(label: str, draft: Draft, depots: list[DepotDemand], threads: int) -
 
 @_step("solve {label}")
 def solve(label: str, errand: Errand) -> list[DepotPlan]:
+    is_cancelled = watch_dask_task()
+
     def on_progress(share_done: float) -> None:
-        if errand.is_called_off:
+        if errand.is_called_off or is_cancelled():
             raise MilkrunError("Stopped, because the week will not be published.")
         listener().advance(f"Solving {label}", min(share_done, 0.99))
 
@@ -89,5 +93,5 @@ def audit(label: str, planned: Sequence[Planned]) -> None:
 
 
 @_step("publish {label}")
-def publish(label: str, draft: Draft, planned: Sequence[Planned]) -> str:
-    return publish_run(draft, planned)
+def publish(label: str, draft: Draft, planned: Sequence[Planned], is_guarded: bool) -> str:
+    return publish_run(draft, planned, is_guarded=is_guarded)

@@ -10,10 +10,12 @@ from tasks.common.errors import describe_fault
 from tasks.common.progress import listener
 from tasks.common.results import BackfillResult
 from tasks.common.wording import counted
+from tasks.run.guard import Guard, size_of
 
 
 class BackfillResults:
-    def __init__(self, week_count: int) -> None:
+    def __init__(self, week_count: int, guard: Guard) -> None:
+        self._guard = guard
         self.result = BackfillResult()
         self._week_count = week_count
 
@@ -38,6 +40,8 @@ class BackfillResults:
 
     def _succeed(self, week: Week) -> None:
         self.result.planned[week.draft.week] = week.run_id
+        for warning in self._guard.warnings(week.draft.week, size_of(self._guard.warehouse, week.run_id)):
+            listener().say(f"Warning: {warning}")
         left_out = week.draft.demand.unplaced + [row for _, plan in week.planned for row in plan.unplanned]
         if left_out:
             self.result.unplanned[week.draft.week] = len({row.order_id for row in left_out})

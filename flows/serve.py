@@ -3,7 +3,7 @@
 import asyncio
 import hashlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from datetime import datetime
 
 import prefect
@@ -16,18 +16,20 @@ from flows.backfill import backfill
 from flows.plan import plan
 from tasks.common.errors import InputError
 from tasks.settings import Settings
+from tasks.settings.overrides import concealed
 
 
 def serve(project: str, overrides: list[str], settings: Settings) -> None:
     """Blocks until interrupted."""
-    parameters = {"project": project, "overrides": overrides}
-    by_module = EntrypointType.MODULE_PATH
+    by_module, (plan_name, backfill_name) = EntrypointType.MODULE_PATH, settings.deployment_names
     schedule = Cron(settings.schedule, timezone=settings.timezone)
-    weekly = plan.to_deployment(
-        "weekly", schedule=schedule, parameters=parameters | {"week": "next"}, entrypoint_type=by_module
-    )
-    history = backfill.to_deployment("history", parameters=parameters, entrypoint_type=by_module)
-    prefect.serve(weekly, history, print_starting_message=False)  # type: ignore[arg-type]
+    with concealed(overrides) as safe:
+        parameters = {"project": project, "overrides": safe}
+        weekly = plan.to_deployment(
+            plan_name, schedule=schedule, parameters=parameters | {"week": "next"}, entrypoint_type=by_module
+        )
+        history = backfill.to_deployment(backfill_name, parameters=parameters, entrypoint_type=by_module)
+        prefect.serve(weekly, history, print_starting_message=False)  # type: ignore[arg-type]
 
 
 def next_start(settings: Settings) -> datetime:
@@ -45,21 +47,18 @@ def next_start(settings: Settings) -> datetime:
 
 
 @contextmanager
-def serving_alone() -> Iterator[None]:
+def serving_alone(settings: Settings) -> Iterator[None]:
     """A second project would take over the deployments of the first, which would silently go unplanned."""
-    settings = get_current_settings()
-    server = hashlib.sha256((settings.api.url or "").encode()).hexdigest()[:8]
-    settings.home.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(settings.home / f"milkrun-serve-{server}.lock")
-    try:
-        lock.acquire(blocking=False)
-    except Timeout:
-        raise InputError(
-            "Another `milkrun serve` is running, and a Prefect server holds only one plan/weekly. Stop it, "
-            "or give this project a server of its own: set PREFECT_HOME to a new folder, with no "
-            "PREFECT_API_URL."
-        ) from None
-    try:
+    home, url = get_current_settings().home, get_current_settings().api.url
+    home.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as locks:
+        for flow, name in zip(("plan", "backfill"), settings.deployment_names, strict=True):
+            key = hashlib.sha256(f"{url} {flow}/{name}".encode()).hexdigest()[:8]
+            try:
+                locks.enter_context(FileLock(home / f"milkrun-serve-{key}.lock", blocking=False))
+            except Timeout:
+                raise InputError(
+                    f"Another `milkrun serve` is running {flow}/{name}. Stop it, or give this project a "
+                    'name of its own at the top of its settings: name = "north".'
+                ) from None
         yield
-    finally:
-        lock.release()

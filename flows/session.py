@@ -63,7 +63,7 @@ _local_server = cache(LocalServer)
 def prefect_session(*, scheduling: bool = False) -> Iterator[str]:
     """Flows called inside have a server, whose address this yields, and keep their logs off the console."""
     settings = get_current_settings()
-    given = _callers_server() or settings.api.url
+    given = given_server()
     if not given and _forbids_local_server(settings):
         raise InputError(
             "Prefect has no PREFECT_API_URL, and PREFECT_SERVER_EPHEMERAL_ENABLED forbids a local server. "
@@ -78,6 +78,10 @@ def prefect_session(*, scheduling: bool = False) -> Iterator[str]:
             yield url
         except httpx.HTTPError as error:  # Our own requests, to a road server, raise our own errors.
             raise MilkrunError(f"The Prefect server at {url} failed: {describe_fault(error)}") from error
+
+
+def given_server() -> str | None:
+    return _callers_server() or get_current_settings().api.url
 
 
 def _callers_server() -> str | None:

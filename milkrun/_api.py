@@ -6,10 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tasks.common.errors import InputError
-from tasks.common.results import BackfillResult, IncompletePlanError, PlanResult, SolveResult
-from tasks.common.weeks import resolve_week
-from tasks.settings import as_overrides, load_settings, load_solver_settings, settings_file
+from tasks.common.errors import MirrorError
+from tasks.common.results import BackfillResult, PlanResult, SolveResult
+from tasks.settings import as_overrides, load_settings, load_solver_settings
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -31,21 +30,15 @@ def plan(
     """Plan one week and publish it; by default the latest week with orders.
 
     `set` overrides settings, as `["fleet.capacity=40"]` or `{"fleet.capacity": 40}`. With `strict`, raises
-    IncompletePlanError after publishing if an order is unplanned or an input has a problem.
+    IncompletePlanError after publishing if an order is unplanned, an input has a problem or there is a warning.
     """
-    from tasks.run.preflight import preflight
+    from milkrun._running import run_plan
 
-    path, overrides, asked = str(settings_file(Path(project))), as_overrides(set), _as_text(week)
-    preflight(load_settings(path, overrides), asked, scenario=scenario, keep=keep)
-    from flows.session import prefect_session
-
-    with prefect_session():
-        from flows.plan import plan as plan_flow
-
-        result = plan_flow(path, asked, scenario, force, keep, overrides)
-    if strict and (result.unplanned or result.problem_count):
-        raise IncompletePlanError(result)
-    return result
+    outcome = run_plan(
+        Path(project), as_overrides(set), _as_text(week), scenario=scenario, force=force, keep=keep
+    )
+    outcome.check(strict=strict)
+    return outcome.result
 
 
 def backfill(
@@ -58,23 +51,14 @@ def backfill(
     set: Overrides = (),
 ) -> BackfillResult:
     """Plan every week from `start` to `end` that is new or changed. A week that fails is in `failed`."""
-    from tasks.run.preflight import preflight
+    from milkrun._running import run_backfill
 
-    path, overrides = str(settings_file(Path(project))), as_overrides(set)
-    settings, first, last = load_settings(path, overrides), _as_text(start), _as_text(end)
-    if first and last and resolve_week(first, settings.timezone) > resolve_week(last, settings.timezone):
-        raise InputError(f"The first week, {first}, is after the last, {last}.")
-    preflight(settings, first, last, scenario=scenario)
-    from flows.session import prefect_session
-
-    with prefect_session():
-        from flows.backfill import WeeksFailedError
-        from flows.backfill import backfill as backfill_flow
-
-        try:
-            return backfill_flow(path, first, last, scenario, force, overrides)
-        except WeeksFailedError as error:
-            return error.result
+    result, mirror_fault = run_backfill(
+        Path(project), as_overrides(set), _as_text(start), _as_text(end), scenario=scenario, force=force
+    )
+    if mirror_fault:
+        raise MirrorError(mirror_fault)
+    return result
 
 
 def connect(project: Location = ".", *, set: Overrides = ()) -> "DuckDBPyConnection":

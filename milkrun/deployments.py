@@ -12,7 +12,8 @@ __all__ = ["backfill", "plan", "read_project"]
 
 
 def read_project(project: str = ".") -> dict[str, str]:
-    """A deployment step that gives the project's `folder`, `schedule` and `timezone` to the templates."""
+    """A step that gives the templates `folder`, `schedule`, `timezone`, `plan_name` and `backfill_name`."""
     settings = load_settings(project)
     folder = str(settings_file(project).parent)
-    return {"folder": folder, "schedule": settings.schedule, "timezone": settings.timezone}
+    names = dict(zip(("plan_name", "backfill_name"), settings.deployment_names, strict=True))
+    return {"folder": folder, "schedule": settings.schedule, "timezone": settings.timezone} | names

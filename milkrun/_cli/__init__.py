@@ -17,12 +17,14 @@ def main() -> None:
     except ImportError as error:
         _fail(str(error), 2)
     from milkrun._cli.commands import app
+    from milkrun._cli.progress import Lines
     from tasks.common.errors import InputError, MilkrunError, describe_fault
+    from tasks.common.progress import reporting_to
 
     if hasattr(sys.stdout, "reconfigure") and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")
     try:
-        with interruptible():
+        with interruptible(), reporting_to(Lines()):
             app(prog_name="milkrun")
     except Exception as error:
         if os.environ.get("MILKRUN_DEBUG"):

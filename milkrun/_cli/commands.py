@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import milkrun
 from milkrun._cli.progress import showing_progress
-from milkrun._cli.text import say
+from milkrun._cli.text import say, warn
 from tasks.common.wording import counted
 
 app = typer.Typer(
@@ -23,7 +23,7 @@ _WEEK = "An ISO week (2026-W09), a date in it, or last, this or next."
 HERE = Path()
 Project = Annotated[Path, Option(metavar="PATH", help="A settings file, or a folder with milkrun.toml.")]
 Set = Annotated[list[str] | None, Option(metavar="KEY=VALUE", help="Override one setting. Repeatable.")]
-Force = Annotated[bool, Option("--force", help="Plan even if nothing has changed.")]
+Force = Annotated[bool, Option("--force", help="Plan even if nothing has changed, and pass the guard.")]
 Scenario = Annotated[str | None, Option(metavar="NAME", help="A what-if, which does not become current.")]
 PlannedWeek = Annotated[str | None, Option(metavar="W", help=f"{_WEEK} Default: the latest planned.")]
 Run = Annotated[str | None, Option(metavar="RUN_ID", help="This run, instead of a week's current plan.")]
@@ -62,9 +62,12 @@ def check(
     """Say how the inputs are read, and what is wrong."""
     from milkrun._cli.findings import print_findings
     from tasks.run.check import check_inputs
+    from tasks.run.preflight import outlet_faults
     from tasks.settings import load_settings
 
-    print_findings(check_inputs(load_settings(project, set or ())), None if list_all else 20)
+    settings = load_settings(project, set or ())
+    print_findings(check_inputs(settings), None if list_all else 20)
+    warn(*outlet_faults(settings))
 
 
 @app.command()
@@ -82,18 +85,12 @@ def plan(
     set: Set = None,
 ) -> None:
     """Plan one week and publish it."""
-    from milkrun._cli.plans import print_plan
+    from milkrun._cli.outcomes import end_plan
+    from milkrun._running import run_plan
 
-    try:
-        with showing_progress():
-            result = milkrun.plan(
-                project, week, force=force, strict=strict, scenario=scenario, keep=keep, set=set or ()
-            )
-    except milkrun.IncompletePlanError as error:
-        print_plan(error.result)
-        typer.echo(error, err=True)
-        raise typer.Exit(3) from None
-    print_plan(result)
+    with showing_progress():
+        outcome = run_plan(project, set or [], week, scenario=scenario, force=force, keep=keep)
+    end_plan(outcome, strict=strict)
 
 
 @app.command()
@@ -106,13 +103,12 @@ def backfill(
     set: Set = None,
 ) -> None:
     """Plan every week that is new or has changed."""
-    from milkrun._cli.plans import print_backfill
+    from milkrun._cli.outcomes import end_backfill
+    from milkrun._running import run_backfill
 
     with showing_progress():
-        result = milkrun.backfill(project, start, end, force=force, scenario=scenario, set=set or ())
-    print_backfill(result, is_scenario=bool(scenario))
-    if result.failed:
-        raise typer.Exit(1)
+        result, mirror_fault = run_backfill(project, set or [], start, end, scenario=scenario, force=force)
+    end_backfill(result, mirror_fault, is_scenario=bool(scenario))
 
 
 @app.command()
@@ -201,9 +197,36 @@ def promote(
 ) -> None:
     """Make a run its week's current plan."""
     from milkrun._cli.stored import Stored
+    from milkrun._cli.upkeep import promote_run
 
-    chosen = Stored(project, set).warehouse.promote(run_id)
-    say(f"The current plan of {chosen.week} is now {chosen.run_id}.")
+    promote_run(Stored(project, set), run_id)
+
+
+@app.command()
+def mirror(
+    force: Annotated[bool, Option("--force", help="Write all of it again, whatever it holds.")] = False,
+    project: Project = HERE,
+    set: Set = None,
+) -> None:
+    """Bring the mirror database up to date."""
+    from milkrun._cli.stored import Stored
+    from milkrun._cli.upkeep import catch_up_mirror
+
+    catch_up_mirror(Stored(project, set), force=force)
+
+
+@app.command()
+def prune(
+    before: Annotated[str, Option(metavar="W", help=f"The first week to leave alone. {_WEEK}")],
+    dry_run: Annotated[bool, Option("--dry-run", help="Only say what would be deleted.")] = False,
+    project: Project = HERE,
+    set: Set = None,
+) -> None:
+    """Delete old weeks' replaced runs, and unused networks."""
+    from milkrun._cli.stored import Stored
+    from milkrun._cli.upkeep import prune_warehouse
+
+    prune_warehouse(Stored(project, set), before, dry_run=dry_run)
 
 
 @app.command()

@@ -1,6 +1,7 @@
 """Plain text for a terminal or a pipe. Nothing in it is read as markup, and nothing is cut short."""
 
 import re
+import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
@@ -16,6 +17,12 @@ def printable(text: str) -> str:
 def say(*lines: str) -> None:
     for line in lines:
         print(printable(line))
+
+
+def warn(*lines: str) -> None:
+    sys.stdout.flush()  # so that a log of both streams keeps their order
+    for line in lines:
+        print("Warning:", printable(line), file=sys.stderr)
 
 
 def amount(value: float) -> str:

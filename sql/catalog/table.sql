@@ -6,3 +6,4 @@ select * from read_parquet(
     schema = map {{{columns}}},
     hive_partitioning = false
 )
+where stored.is_at_home()

@@ -5,12 +5,15 @@ with promoted as (
     group by run_id
 ),
 
--- A run claims its week when it is made outside a scenario, and whenever it is promoted.
+-- A run claims its week whenever it is promoted, and when it is made, unless something speaks against it.
 claims as (
     select
         runs.* replace (make_timestamp(epoch_us(runs.created_at)) as created_at),
         greatest(
-            case when runs.scenario is null then epoch_us(runs.created_at) end,
+            case
+                when runs.scenario is null and runs.is_held is not true and runs.has_violations is not true
+                    then epoch_us(runs.created_at)
+            end,
             epoch_us(promoted.promoted_at)
         ) as claimed_at,
     from stored.runs() as runs
@@ -42,4 +45,7 @@ select
     input_hash,  -- A hash of all that decides the plan; equal hashes mean an unchanged week.
     version,  -- The release of milkrun that made it.
     kept_run_id,  -- The run whose routes it kept (plan --keep), if any.
+    coalesce(is_held, false) as is_held,  -- Whether the guard held it, so that only a promotion makes it current.
+    coalesce(is_given, false) as is_given,  -- Whether its routes come from a file.
+    coalesce(has_violations, false) as has_violations,  -- Whether its routes break a rule, which also holds it.
 from ranked

@@ -17,9 +17,9 @@ def check_source(settings: Settings) -> None:
     """Refuse a URL or a map file that plainly cannot work. Matrix files are checked with the other inputs."""
     network = settings.network
     if network.source == "osrm":
-        from tasks.network.osrm import parse_url
+        from tasks.network.address import read_address
 
-        parse_url(network.url or "")
+        read_address(network)
     elif network.source == "osm":
         _check_map(network)
 
@@ -33,11 +33,14 @@ def open_source(settings: Settings) -> Source:
 
         return MatrixSource(network)
     if network.source == "osrm" and network.url:
+        from tasks.network.address import read_address
         from tasks.network.osrm import Server
 
-        server = Server(network.url, network.timeout_s)
-        map_id = hashlib.sha256(f"{server.address} {network.map_version}".encode()).hexdigest()[:16]
-        return RoadSource(server, map_id, network.max_snap_m, cache=folder / "legs" / map_id)
+        address = read_address(network)
+        map_id = hashlib.sha256(f"{address.identity} {network.map_version}".encode()).hexdigest()[:16]
+        return RoadSource(
+            Server(address, network.timeout_s), map_id, network.max_snap_m, cache=folder / "legs" / map_id
+        )
     if network.source == "osm" and network.path:
         from tasks.network.osm import LocalMap
 

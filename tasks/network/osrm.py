@@ -1,6 +1,5 @@
 """The client of an OSRM server."""
 
-import re
 import time
 import weakref
 from collections.abc import Iterator
@@ -10,7 +9,10 @@ from typing import Any
 import httpx
 
 from solver.legs import Floats
-from tasks.common.errors import InputError, PassingError
+from tasks.common.errors import GivenUpError, InputError, PassingError
+from tasks.common.retries import retried
+from tasks.common.scrubbing import cause_of, scrubbed
+from tasks.network.address import Address
 from tasks.network.engine import Block, Refusal, as_floats
 
 RETRY_PAUSES_S = (0.0, 0.5, 2.0)
@@ -18,26 +20,17 @@ RETRY_PAUSES_S = (0.0, 0.5, 2.0)
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 _TOO_LONG = (413, 414, 431)  # a proxy's ways of saying TooBig
 _BUSY = (408, 429)
-_SERVICE = re.compile(r"/(route|table)/v1(/(driving|car))?/?$")  # other clients want this in the address
-
-
-def parse_url(text: str) -> httpx.URL:
-    try:
-        url = httpx.URL(text.strip())
-        if url.scheme in ("http", "https") and url.host and (url.port or 0) < 2**16:
-            return url.copy_with(path=_SERVICE.sub("", url.path).rstrip("/"))
-    except (httpx.InvalidURL, UnicodeError):
-        pass
-    raise InputError('network.url should be the address of an OSRM server, such as "http://localhost:5000".')
+_TASK_ATTEMPTS = 3
+"""After this many requests in a row have failed, the flow's own retries are spent too."""
+_REST_S = 600
 
 
 class Server:
     block_side = 100  # the default of osrm-routed's --max-table-size
 
-    def __init__(self, url: str, timeout_s: float) -> None:
-        self._url = parse_url(url)
-        self.address = str(self._url.copy_with(userinfo=b"", query=None))
-        """The URL without its password or key, so that it can be shown."""
+    def __init__(self, address: Address, timeout_s: float) -> None:
+        self._url, self._profile, self.address = address.url, address.profile, address.shown
+        self._failures: list[tuple[float, str]] = []
         self._client = httpx.Client(
             timeout=timeout_s, follow_redirects=True, trust_env=self._url.host not in _LOOPBACK
         )
@@ -58,14 +51,23 @@ class Server:
         points = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in lon_lat.tolist())
         query = b"&".join(filter(None, [options.encode(), b"generate_hints=false", self._url.query]))
         url = self._url.copy_with(
-            path=f"{self._url.path.rstrip('/')}/{service}/v1/driving/{points}", query=query
+            path=f"{self._url.path.rstrip('/')}/{service}/v1/{self._profile}/{points}", query=query
         )
-        for pause in RETRY_PAUSES_S:
-            try:
-                return self._get_once(url)
-            except PassingError:
-                time.sleep(pause)
-        return self._get_once(url)
+        self._check_is_not_given_up()
+        try:
+            response = retried(lambda: self._get_once(url), RETRY_PAUSES_S)
+        except PassingError as error:
+            self._failures.append((time.monotonic(), str(error)))
+            raise
+        self._failures.clear()
+        return response
+
+    def _check_is_not_given_up(self) -> None:
+        """So that a backfill waits for a dead server once, and not in every week."""
+        if len(self._failures) >= _TASK_ATTEMPTS:
+            failed_at, fault = self._failures[-1]
+            if time.monotonic() < failed_at + _REST_S:
+                raise GivenUpError(f"{fault} It was not asked again.")
 
     def _get_once(self, url: httpx.URL) -> httpx.Response:
         try:
@@ -73,7 +75,7 @@ class Server:
         except httpx.TimeoutException:
             fault = f"did not answer within {self._client.timeout.read:g} s (network.timeout_s)"
         except httpx.RequestError as error:
-            fault = f"cannot be reached ({error})"
+            fault = f"cannot be reached ({cause_of(error)})"
         else:
             if not response.is_server_error and response.status_code not in _BUSY:
                 return response
@@ -88,10 +90,10 @@ class Server:
         try:
             answer = response.json()
             if answer["code"] != "Ok":
-                raise Refusal(str(answer["code"]), str(answer.get("message", "")))
+                raise Refusal(str(answer["code"]), scrubbed(str(answer.get("message", ""))))
             yield answer
         except (ValueError, LookupError, TypeError):
             raise InputError(
                 f"{self.address} does not answer as an OSRM server with distances does "
-                f"(HTTP {response.status_code}, {response.text[:80]!r}). Check network.url."
+                f"(HTTP {response.status_code}, {scrubbed(response.text)[:80]!r}). Check network.url."
             ) from None

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from solver.legs import Floats, MatrixLegs
-from tasks.common.errors import InputError, PassingError
+from tasks.common.errors import GivenUpError, InputError, PassingError
 from tasks.common.progress import listener
 from tasks.network.chart import Chart
 from tasks.network.engine import Engine, Refusal
@@ -52,7 +52,7 @@ class RoadSource(Source):
             return lon_lat
         try:
             streets = self._follow_streets(lon_lat.round(_DECIMALS))
-        except (InputError, PassingError) as error:
+        except (InputError, PassingError, GivenUpError) as error:
             self.notes = (f"Some routes are drawn as straight lines; their distances are by road. {error}",)
             if isinstance(error, PassingError):
                 self._resting_until = time.monotonic() + _REST_S

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from tasks.routing.job import DepotJob, DepotPlan
 from tasks.run.fingerprint import input_hash
 from tasks.run.preflight import check_scenario
 from tasks.run.project import Project
-from tasks.warehouse.rows import Delivery, Route, Run
+from tasks.warehouse.rows import Activity, Delivery, Route, Run, Stop
 from tasks.warehouse.store import RunRef, Warehouse
 from tasks.warehouse.tables import to_rows
 
@@ -25,7 +26,7 @@ class Draft:
     scenario: str | None
     kept_run_id: str | None
     kept: dict[str, DepotPlan]
-    """By depot, the routes and deliveries of the run to keep."""
+    """By depot, the plan of the run to keep."""
 
     @property
     def week(self) -> str:
@@ -78,8 +79,14 @@ def sites_of(demand: DepotDemand) -> Sites:
 
 def _stored_plans(warehouse: Warehouse, run_id: str) -> dict[str, DepotPlan]:
     plans: dict[str, DepotPlan] = defaultdict(DepotPlan)
-    for route in to_rows(Route, warehouse.read_table(run_id, "routes")):
-        plans[route.depot_id].routes.append(route)
-    for delivery in to_rows(Delivery, warehouse.read_table(run_id, "deliveries")):
-        plans[delivery.depot_id].deliveries.append(delivery)
+    kinds: dict[str, Any] = {
+        "routes": Route,
+        "stops": Stop,
+        "deliveries": Delivery,
+        "collections": Delivery,
+        "timeline": Activity,
+    }
+    for name, kind in kinds.items():
+        for row in to_rows(kind, warehouse.read_table(run_id, name)):
+            getattr(plans[row.depot_id], name).append(row)
     return dict(plans)

@@ -8,6 +8,7 @@ from tasks.ingest.files import check_files
 from tasks.network import check_source
 from tasks.routing.rules_in_use import rules_in_settings
 from tasks.routing.solver_call import check_method
+from tasks.run.alerts import check_alerts
 from tasks.settings import Settings
 from tasks.warehouse.store import Warehouse
 
@@ -38,3 +39,16 @@ def check_scenario(name: str | None) -> None:
         return
     if not name.strip() or name.strip().lower() == "current" or is_week(name):
         raise InputError(f"A scenario cannot be called {name!r}. Choose a name such as larger-trucks.")
+
+
+def outlet_faults(settings: Settings) -> list[str]:
+    """What is plainly wrong with the mirror and the alerts. None of it stops a plan."""
+    faults = check_alerts(settings)
+    if settings.mirror:
+        from tasks.common.databases import Database
+
+        try:
+            Database(settings.mirror.url, "mirror.url")
+        except InputError as error:
+            faults.append(str(error))
+    return faults

@@ -8,8 +8,7 @@ from tasks.common.weeks import describe_weeks, resolve_week
 from tasks.demand.book import OrderBook
 from tasks.ingest import read_inputs
 from tasks.network import Source, open_source
-from tasks.routing.rules_in_use import rules_in_inputs
-from tasks.routing.solver_call import check_method
+from tasks.routing.rules_in_use import check_rules
 from tasks.settings import Settings
 from tasks.warehouse.store import Warehouse
 
@@ -44,7 +43,7 @@ class Project:
 
 def open_project(settings: Settings) -> Project:
     inputs = read_inputs(settings)
-    check_method(settings.solver.method, rules_in_inputs(inputs))
+    check_rules(settings, inputs)
     book = OrderBook(inputs, settings.plan)
     warehouse = Warehouse.open(settings.warehouse, create=True)
     return Project(settings, book, open_source(settings), warehouse)

@@ -10,23 +10,34 @@ from typing import Any
 from tasks.network import Source
 from tasks.routing.job import DepotJob, DepotPlan
 from tasks.run.draft import Draft
+from tasks.run.guard import Size, set_guard
+from tasks.warehouse.locks import sharing
 from tasks.warehouse.rows import RouteLine, Run
 from tasks.warehouse.tables import to_table
 
 Planned = tuple[DepotJob, DepotPlan]
 
 
-def publish_run(draft: Draft, planned: Sequence[Planned]) -> str:
+def publish_run(draft: Draft, planned: Sequence[Planned], *, is_guarded: bool = True) -> str:
     """Returns the new run's id."""
     records = _records(draft, sorted(planned, key=lambda pair: pair[0].demand.depot.depot_id))
     tables = {name: to_table(name, rows) for name, rows in records.items()}
     warehouse = draft.project.warehouse
-    new = [job.network for job, _ in planned if not warehouse.has_network(job.network.network_id)]
-    networks = {network.network_id: network.tables() for network in new}
-    run = _run(draft)
-    run_id = f"{draft.week}-{run.created_at:%Y%m%dT%H%M%S}-{secrets.token_hex(3)}"
-    warehouse.publish(run_id, draft.week, tables | {"runs": to_table("runs", [run])}, networks)
+    with sharing(warehouse.path):  # A network that is there now must stay until the run uses it.
+        new = [job.network for job, _ in planned if not warehouse.has_network(job.network.network_id)]
+        networks = {network.network_id: network.tables() for network in new}
+        run = _run(draft, is_held=is_guarded and _is_held(draft, records))
+        run_id = f"{draft.week}-{run.created_at:%Y%m%dT%H%M%S}-{secrets.token_hex(3)}"
+        warehouse.publish(run_id, draft.week, tables | {"runs": to_table("runs", [run])}, networks)
     return run_id
+
+
+def _is_held(draft: Draft, records: dict[str, list[Any]]) -> bool:
+    project = draft.project
+    if draft.scenario or not project.settings.guard:
+        return False
+    size = Size(*(sum(row.quantity for row in records[name]) for name in ("orders", "deliveries")))
+    return bool(set_guard(project.warehouse, project.settings).warnings(draft.week, size))
 
 
 def _records(draft: Draft, planned: Sequence[Planned]) -> dict[str, list[Any]]:
@@ -62,7 +73,7 @@ def _route_lines(job: DepotJob, plan: DepotPlan, source: Source) -> list[RouteLi
     return [RouteLine(job.demand.depot.depot_id, *pair) for pair in zip(nodes, lines, strict=True)]
 
 
-def _run(draft: Draft) -> Run:
+def _run(draft: Draft, *, is_held: bool) -> Run:
     settings = draft.project.settings
     return Run(
         scenario=draft.scenario,
@@ -73,4 +84,5 @@ def _run(draft: Draft) -> Run:
         input_hash=draft.input_hash,
         version=version("milkrun"),
         kept_run_id=draft.kept_run_id,
+        is_held=is_held,
     )

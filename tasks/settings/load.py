@@ -14,6 +14,7 @@ from tasks.common.addresses import is_url, without_urls
 from tasks.common.errors import InputError
 from tasks.settings.explain import explain
 from tasks.settings.model import Settings
+from tasks.settings.operations import Audience
 from tasks.settings.overrides import Tree, apply_override, revealed
 from tasks.settings.search import SolverSettings
 from tasks.settings.section import Section
@@ -51,6 +52,14 @@ def load_settings(project: Path | str, overrides: Sequence[str] = ()) -> Setting
     if not (settings.fleet.capacity or settings.vehicles):
         raise InputError(f"{path.name}: fleet.capacity is missing. Give it, or a [vehicles] table.")
     return settings
+
+
+def load_audience(project: Path | str) -> Audience:
+    """Whom to tell that the other settings are wrong; nobody, if that cannot be read either."""
+    try:
+        return Audience.model_validate(_read_toml(settings_file(project)))
+    except (InputError, ValidationError):
+        return Audience()
 
 
 def load_solver_settings(overrides: Sequence[str]) -> SolverSettings:

@@ -2,13 +2,15 @@
 
 import re
 from pathlib import Path
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import (
+    Field,
     field_serializer,
     model_validator,
 )
 
+from tasks.common.addresses import shown
 from tasks.settings.section import Positive, Section
 from tasks.settings.tables import DistanceFile, DurationFile
 
@@ -19,7 +21,8 @@ class NetworkSettings(Section):
     speed_kmh: Positive = 50.0
     distances: DistanceFile | None = None
     durations: DurationFile | None = None
-    url: str | None = None
+    url: str | None = Field(default=None, repr=False)
+    profile: Annotated[str, Field(pattern=r"^[\w-]+$")] | None = None
     path: Path | None = None
     max_snap_m: Positive = 1000.0
     timeout_s: Positive = 60.0
@@ -27,8 +30,8 @@ class NetworkSettings(Section):
 
     @field_serializer("url")
     def _without_credentials(self, url: str | None) -> str | None:
-        """A run stores its settings where every analyst can read them."""
-        return url and re.sub(r"(?<=//)[^/]*@|\?.*", "", url)
+        """A run stores its settings where every analyst can read them, so only the host is kept."""
+        return url and re.sub(r"(?<![:/])[/?#].*", "", shown(url))
 
     @model_validator(mode="after")
     def _has_its_source(self) -> Self:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, ConfigDict, Field
 
 from tasks.settings.section import NonNegative, Section
 from tasks.settings.sources import Url
@@ -26,3 +26,12 @@ class MirrorSettings(Section):
 class AlertSettings(Section):
     urls: Annotated[list[str], BeforeValidator(_as_list)] = Field(exclude=True, repr=False)
     on: Annotated[list[Event], BeforeValidator(_as_list)] = ["failed", "held", "unplanned"]
+
+
+class Audience(Section):
+    """As much of the settings as an alert needs."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    name: str | None = None
+    alerts: AlertSettings | None = None

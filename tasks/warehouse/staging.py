@@ -11,6 +11,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from tasks.common.errors import WarehouseError
+from tasks.warehouse.locks import lock
 
 STAGING = ".milkrun-staging"
 
@@ -37,7 +38,7 @@ def sweep(warehouse: Path) -> None:
     """Delete what dead writers left. The system frees a lock when its process ends, however it ends."""
     for folder in (warehouse / STAGING).glob("*"):
         with suppress(OSError), ExitStack() as cleanup:
-            is_locked_by_us = _lock(folder, cleanup)
+            is_locked_by_us = lock(folder, cleanup)
             if is_locked_by_us or time.time() - folder.stat().st_mtime > ABANDONED_AFTER_SECONDS:
                 shutil.rmtree(folder)
 
@@ -77,23 +78,6 @@ def _new_locked_folder(parent: Path, cleanup: ExitStack) -> Path:
         folder.mkdir(parents=True)
         # Until it is locked, a sweep may take the folder for a leftover: then make another.
         with suppress(BlockingIOError, FileNotFoundError):
-            _lock(folder, cleanup)
+            lock(folder, cleanup)
             if folder.exists():
                 return folder
-
-
-def _lock(folder: Path, cleanup: ExitStack) -> bool:
-    """Lock until `cleanup` closes. False if there are no locks here; `BlockingIOError` if another has it."""
-    if sys.platform == "win32":
-        return False
-    import fcntl
-
-    descriptor = os.open(folder, os.O_RDONLY)
-    cleanup.callback(os.close, descriptor)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        raise
-    except OSError:
-        return False
-    return True

@@ -3,8 +3,8 @@
 import uuid
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, Self
@@ -18,6 +18,8 @@ from tasks.warehouse.database import refresh_database
 from tasks.warehouse.folders import Folder, parquet_bytes, write_folder
 from tasks.warehouse.kpis import checked_kpis
 from tasks.warehouse.layout import NETWORKS, PROMOTED, RUNS, recognise
+from tasks.warehouse.locks import sharing
+from tasks.warehouse.overruled import overruled_hashes
 from tasks.warehouse.schemas import PROMOTIONS, RUN_FOLDER_TABLES, conformed, keyed
 from tasks.warehouse.sqlfiles import new_session, read_sql
 from tasks.warehouse.staging import put_file, stage, sweep, sync_folder
@@ -67,11 +69,12 @@ class Warehouse:
     ) -> None:
         """Check the run, add its KPIs, and make all of it visible by one rename."""
         tables = _as_declared(tables, RUN_TABLES)
+        tables["runs"] = _flagged(tables["runs"], "has_violations", len(tables["violations"]) > 0)
         tables |= checked_kpis(week, tables)
         network_ids = sorted(set(tables["solves"]["network_id"].drop_null().to_pylist()))
-        if lacking := [name for name in network_ids if name not in networks and not self.has_network(name)]:
-            raise AuditError(f"The plan for {week} uses the network {lacking[0]}, which is not stored.")
-        with stage(self.path) as staged:
+        with sharing(self.path), stage(self.path) as staged:
+            if lacking := [name for name in network_ids if not (name in networks or self.has_network(name))]:
+                raise AuditError(f"The plan for {week} uses the network {lacking[0]}, which is not stored.")
             write_folder(staged / run_id, _keyed(tables, run_id=run_id, week=week), network_ids)
             self._store_networks(staged, networks)
             if not _move_new(staged / run_id, self.path / RUNS):
@@ -80,21 +83,32 @@ class Warehouse:
 
     def promote(self, run_id: str) -> RunRef:
         """Make a run its week's current plan."""
-        run = self.find_run(run_id)
-        asked = {"run_id": run.run_id, "week": run.week, "now": datetime.now(UTC).replace(tzinfo=None)}
-        promotion = self._look_up("new_promotion", asked).cast(PROMOTIONS)
-        name = f"{run.week}-{uuid.uuid4().hex}.parquet"
-        with stage(self.path) as staged:
+        with sharing(self.path), stage(self.path) as staged:
+            run = self.find_run(run_id)
+            asked = {"run_id": run.run_id, "week": run.week, "now": datetime.now(UTC).replace(tzinfo=None)}
+            promotion = self.look_up("new_promotion", asked).cast(PROMOTIONS)
+            name = f"{run.week}-{uuid.uuid4().hex}.parquet"
             put_file(staged, self.path / PROMOTED / name, parquet_bytes(promotion))
         return run
 
+    def pinning(self, run_id: str | None) -> AbstractContextManager[None]:
+        """Meanwhile `prune` passes over this run."""
+        return sharing(self.path / RUNS / run_id) if run_id else nullcontext()
+
     def latest_runs(self, scenario: str | None = None) -> dict[str, RunRef]:
-        """Each week's latest run in the scenario, or outside any. Promotions play no part."""
-        return {run.week: run for run in self._runs("latest_runs", scenario=scenario)}
+        """Each week's latest run in the scenario, or outside any. The current plan answers for a pruned one."""
+        latest = {run.week: run for run in self._runs("latest_runs", scenario=scenario)}
+        ids = {week: run.run_id for week, run in latest.items()}
+        if scenario is None and (hashes := overruled_hashes(self.path, ids)):
+            current = self.current_runs()
+            latest |= {
+                week: replace(current[week], input_hash=hashes[week]) for week in hashes.keys() & current
+            }
+        return latest
 
     def scenarios(self) -> list[str]:
         """The names of the scenarios that have a run, sorted."""
-        return self._look_up("scenarios", {})["scenario"].to_pylist()
+        return self.look_up("scenarios", {})["scenario"].to_pylist()
 
     def find_run(self, text: str) -> RunRef:
         """The run with this id, or the only one whose id starts so."""
@@ -132,10 +146,11 @@ class Warehouse:
 
     def read_network(self, network_id: str) -> dict[str, pa.Table] | None:
         """A network's tables, without `network_id`, if it is stored."""
-        if not self.has_network(network_id):
-            return None
-        folder = Folder.open(self.path / NETWORKS / network_id)
-        return {name: folder.read_as(name, schema) for name, schema in NETWORK_TABLES.items()}
+        with sharing(self.path):
+            if not self.has_network(network_id):
+                return None
+            folder = Folder.open(self.path / NETWORKS / network_id)
+            return {name: folder.read_as(name, schema) for name, schema in NETWORK_TABLES.items()}
 
     def connect(self) -> duckdb.DuckDBPyConnection:
         """A database in memory with all the views. It locks nothing, and sees later runs as they come."""
@@ -144,7 +159,7 @@ class Warehouse:
     @contextmanager
     def session(self) -> Iterator[duckdb.DuckDBPyConnection]:
         """`connect`, closed afterwards, with DuckDB's errors turned into ours."""
-        with self._explaining(), self.connect() as session:
+        with sharing(self.path), self._explaining(), self.connect() as session:
             yield session
 
     def query(self, sql: str, parameters: Parameters | None = None) -> pa.Table:
@@ -162,14 +177,15 @@ class Warehouse:
         except duckdb.Error as error:
             raise WarehouseError(f"Cannot read the warehouse {self.path}. {error}") from None
 
-    def _look_up(self, name: str, parameters: Parameters) -> pa.Table:
+    def look_up(self, name: str, parameters: Parameters) -> pa.Table:
         """Needs only the list of runs, so damage to an old run's other files stops no new plan."""
-        damage.check_list_of_runs(self.path)
-        with self._connect(("runs", "promotions"), {}) as session, self._explaining():
-            return session.sql(read_sql(f"lookups/{name}"), params=parameters).to_arrow_table()
+        with sharing(self.path):
+            damage.check_list_of_runs(self.path)
+            with self._connect(("runs", "promotions"), {}) as session, self._explaining():
+                return session.sql(read_sql(f"lookups/{name}"), params=parameters).to_arrow_table()
 
     def _runs(self, lookup: str, **parameters: str | None) -> list[RunRef]:
-        return [RunRef(**row) for row in self._look_up(lookup, parameters).to_pylist()]
+        return [RunRef(**row) for row in self.look_up(lookup, parameters).to_pylist()]
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:
@@ -202,6 +218,10 @@ def _answer(session: duckdb.DuckDBPyConnection, sql: str, parameters: Parameters
 
 def _as_declared(tables: dict[str, pa.Table], schemas: dict[str, pa.Schema]) -> dict[str, pa.Table]:
     return {name: conformed(tables[name].select(schema.names), schema) for name, schema in schemas.items()}
+
+
+def _flagged(table: pa.Table, name: str, is_so: bool) -> pa.Table:
+    return table.set_column(table.column_names.index(name), name, pa.repeat(is_so, len(table)))
 
 
 def _keyed(tables: dict[str, pa.Table], **keys: str) -> dict[str, pa.Table]:

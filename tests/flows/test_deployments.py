@@ -79,7 +79,7 @@ def test_the_next_start_is_prefects_reading_of_the_schedule(project):
 
 
 def test_a_second_project_cannot_take_over_the_deployments_of_one_being_served(project):
-    with serving_alone():
+    with serving_alone(load_settings(project)):
         done = milkrun_cli("serve", "--project", project)
     assert done.status == 2
     assert "Another `milkrun serve` is running" in done.err

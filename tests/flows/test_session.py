@@ -7,7 +7,7 @@ import pytest
 
 import milkrun
 from flows import session
-from flows.backfill import WeeksFailedError
+from flows.errors import WeeksFailedError
 from tests.processes import free_port, run
 
 

@@ -72,7 +72,7 @@ def test_a_bad_setting_is_named(project, override, words):
 
 def test_stored_settings_hold_no_password(project):
     settings = load_settings(project, ["network.url=http://me:secret@127.0.0.1:5000/osrm?key=secret"])
-    assert settings.model_dump()["network"]["url"] == "http://127.0.0.1:5000/osrm"
+    assert settings.model_dump()["network"]["url"] == "http://127.0.0.1:5000"
 
 
 def test_stored_settings_hold_no_address_of_tiles(project):
