@@ -30,7 +30,7 @@ def plan(
     """Plan one week and publish it; by default the latest week with orders.
 
     `set` overrides settings, as `["fleet.capacity=40"]` or `{"fleet.capacity": 40}`. With `strict`, raises
-    IncompletePlanError after publishing if an order is unplanned, an input has a problem or there is a warning.
+    IncompletePlanError after publishing if an order is unplanned, or there is a problem or a warning.
     """
     from milkrun._running import run_plan
 

@@ -80,7 +80,7 @@ def run_backfill(
 
 
 def _open_early(settings: Settings) -> Project | None:
-    """A server of the user's is to record every run, and only the flow waits long for a source that is down."""
+    """The user's server is to record every run, and the flow waits longer for a source that is down."""
     with suppress(PassingError):
         return None if has_server() else open_project(settings)
     return None

@@ -22,7 +22,8 @@ def serve_project(project: Path, overrides: list[str]) -> None:
     first = next_start(settings)
     with serving_alone(settings), prefect_session(scheduling=True) as url:
         say(
-            f'Serving plan/{weekly} on the schedule "{settings.schedule}", and backfill/{history} on request.',
+            f'Serving plan/{weekly} on the schedule "{settings.schedule}", '
+            f"and backfill/{history} on request.",
             f"The next plan starts on {first:%A %Y-%m-%d at %H:%M} ({settings.timezone}).",
             f"Prefect is at {url.removesuffix('/api')}. Ctrl-C stops.",
         )

@@ -31,8 +31,6 @@ def prune_warehouse(stored: Stored, before: str, *, dry_run: bool) -> None:
 
     week = resolve_week(before, stored.settings.timezone)
     pruned = prune(stored.warehouse, week, dry_run=dry_run)
-    what = f"{counted(len(pruned.run_ids), 'run')} from before {week} and {counted(len(pruned.network_ids), 'network')}"
-    say(
-        *pruned.run_ids,
-        f"{'Would delete' if dry_run else 'Deleted'} {what}: {pruned.byte_count / 1e6:,.1f} MB.",
-    )
+    runs, networks = counted(len(pruned.run_ids), "run"), counted(len(pruned.network_ids), "network")
+    verb, size = "Would delete" if dry_run else "Deleted", f"{pruned.byte_count / 1e6:,.1f} MB"
+    say(*pruned.run_ids, f"{verb} {runs} from before {week}, and {networks}: {size}.")

@@ -39,7 +39,7 @@ def describe_table(name: str, columns: pa.Schema, metadata: sa.MetaData) -> sa.T
 
 
 def make_tables(connection: sa.Connection, metadata: sa.MetaData) -> set[str]:
-    """Returns those that are new or have new columns. None is dropped, as dashboards' views depend on them."""
+    """Returns those that are new or have new columns. None is dropped, as users' views depend on them."""
     schema, inspector = metadata.schema, sa.inspect(connection)
     if schema and not inspector.has_schema(schema):
         connection.execute(sa.schema.CreateSchema(schema))

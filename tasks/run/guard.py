@@ -36,7 +36,8 @@ class Guard:
         basis = f"the median of the {counted(len(sizes), 'planned week')} before"
         basis = "the plan that was current" if week in self.current else basis
         return tuple(
-            f"{week} has {_amount(now)} {name}, {1 - now / before:.0%} below the {_amount(before)} of {basis}."
+            f"{week} has {_amount(now)} {name}, "
+            f"{1 - now / before:.0%} below the {_amount(before)} of {basis}."
             for name, now, before in zip(Size._fields, size, usual, strict=True)
             if now < (least := before * (1 - self.max_drop)) and not isclose(now, least)
         )

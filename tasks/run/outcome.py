@@ -78,13 +78,12 @@ def refresh_mirror(settings: Settings, warehouse: Warehouse, work: str = "the mi
 
 
 def _notice(run_id: str, is_held: bool, has_violations: bool) -> str | None:
+    command = f"milkrun promote {run_id}"
     if is_held:
         return (
-            "The guard holds this plan: it is published, but is not current. If the inputs are cut short, mend "
-            f"them and plan again. If they are right: milkrun promote {run_id}"
+            "The guard holds this plan: it is published, but is not current. "
+            f"If the inputs are cut short, mend them and plan again. If they are right: {command}"
         )
     if has_violations:
-        return (
-            f"These routes break rules, so they are not current. To use them anyway: milkrun promote {run_id}"
-        )
+        return f"These routes break rules, so they are not the current plan. To use them anyway: {command}"
     return None

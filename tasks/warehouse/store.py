@@ -17,7 +17,7 @@ from tasks.warehouse import damage
 from tasks.warehouse.database import refresh_database
 from tasks.warehouse.folders import Folder, parquet_bytes, write_folder
 from tasks.warehouse.kpis import checked_kpis
-from tasks.warehouse.layout import NETWORKS, PROMOTED, RUNS, recognise
+from tasks.warehouse.layout import NETWORKS, PROMOTED, RUNS, admit_run, recognise
 from tasks.warehouse.locks import sharing
 from tasks.warehouse.overruled import overruled_hashes
 from tasks.warehouse.schemas import PROMOTIONS, RUN_FOLDER_TABLES, conformed, keyed
@@ -77,6 +77,7 @@ class Warehouse:
                 raise AuditError(f"The plan for {week} uses the network {lacking[0]}, which is not stored.")
             write_folder(staged / run_id, _keyed(tables, run_id=run_id, week=week), network_ids)
             self._store_networks(staged, networks)
+            admit_run(self.path, tables)
             if not _move_new(staged / run_id, self.path / RUNS):
                 raise WarehouseError(f"The run {run_id} is already published, and a run never changes.")
             sync_folder(self.path / RUNS)
@@ -96,7 +97,7 @@ class Warehouse:
         return sharing(self.path / RUNS / run_id) if run_id else nullcontext()
 
     def latest_runs(self, scenario: str | None = None) -> dict[str, RunRef]:
-        """Each week's latest run in the scenario, or outside any. The current plan answers for a pruned one."""
+        """Each week's latest run in the scenario, or outside any. The current plan stands in if pruned."""
         latest = {run.week: run for run in self._runs("latest_runs", scenario=scenario)}
         ids = {week: run.run_id for week, run in latest.items()}
         if scenario is None and (hashes := overruled_hashes(self.path, ids)):
