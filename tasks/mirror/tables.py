@@ -13,7 +13,7 @@ from tasks.warehouse.dictionary import read_view
 
 _BATCH_ROWS = 5000
 _KEY_TYPE = sa.Text().with_variant(sa.String(100), "mysql", "mariadb", "mssql")  # They index no long text.
-_TYPES = (
+_TYPES: tuple[tuple[Any, Any], ...] = (
     (pa.types.is_boolean, sa.Boolean()),
     (pa.types.is_integer, sa.BigInteger()),
     (pa.types.is_floating, sa.Double()),

@@ -69,7 +69,8 @@ class Warehouse:
     ) -> None:
         """Check the run, add its KPIs, and make all of it visible by one rename."""
         tables = _as_declared(tables, RUN_TABLES)
-        tables["runs"] = _flagged(tables["runs"], "has_violations", len(tables["violations"]) > 0)
+        if len(tables["violations"]):
+            tables["runs"] = _flagged(tables["runs"], "has_violations")
         tables |= checked_kpis(week, tables)
         network_ids = sorted(set(tables["solves"]["network_id"].drop_null().to_pylist()))
         with sharing(self.path), stage(self.path) as staged:
@@ -221,8 +222,8 @@ def _as_declared(tables: dict[str, pa.Table], schemas: dict[str, pa.Schema]) -> 
     return {name: conformed(tables[name].select(schema.names), schema) for name, schema in schemas.items()}
 
 
-def _flagged(table: pa.Table, name: str, is_so: bool) -> pa.Table:
-    return table.set_column(table.column_names.index(name), name, pa.repeat(is_so, len(table)))
+def _flagged(table: pa.Table, name: str) -> pa.Table:
+    return table.set_column(table.column_names.index(name), name, pa.repeat(True, len(table)))
 
 
 def _keyed(tables: dict[str, pa.Table], **keys: str) -> dict[str, pa.Table]:
