@@ -1,61 +1,64 @@
 """What `milkrun compare` prints."""
 
-from typing import Any
-
-from milkrun._cli.text import Figure, figure, print_table, say
+from milkrun._cli.text import Figure, print_table, say
 from tasks.common.weeks import describe_weeks
 from tasks.common.wording import counted
+from tasks.outputs.comparison import MEASURES, SHARE, caveats, has_same_goods, totals_in_use
+from tasks.outputs.text import Row
 from tasks.warehouse.compare import Comparison
 
 DEALERS_SHOWN = 20
-
-# Each measure's label and format.
-_MEASURES = {
-    "route_count": ("routes", ",.0f"),
-    "stop_count": ("stops", ",.0f"),
-    "ordered_quantity": ("ordered", ",.1f"),
-    "planned_quantity": ("planned", ",.1f"),
-    "unplanned_quantity": ("unplanned", ",.1f"),
-    "distance_km": ("km", ",.1f"),
-    "duration_min": ("minutes", ",.0f"),
-    "cost": ("cost", ",.2f"),
-    "cost_per_unit": ("cost per unit", ",.2f"),
-    "utilisation": ("utilisation", ".1%"),
-}
+_BY_PART = ["route_count", "truck_count", "distance_km", "violation_count"]
 
 
 def print_comparison(comparison: Comparison) -> None:
-    _say_sides(comparison)
+    weeks, totals = comparison.weeks.to_pylist(), totals_in_use(comparison)
+    _say_sides(comparison, weeks)
     say("")
-    print_table(["", "A", "B", "change", "%"], map(_total_row, comparison.totals.to_pylist()))
-    say("")
-    measures = ["route_count", "distance_km", "unplanned_quantity", "cost"]
-    print_table(
-        ["depot", *_headings(measures), "change"],
-        ([row["depot_id"] or "(none)", *_figures(row, measures)] for row in comparison.depots.to_pylist()),
-    )
+    print_table(["", "A", "B", "change", "%"], map(_total_row, totals.values()))
+    if "truck_count" in totals and len(weeks) > 1:
+        say("trucks: in the week that needs most.")
+    measures = [measure for measure in _BY_PART if measure in totals]
+    if len(weeks) > 1:
+        _print_weeks(weeks, [*measures, "cost"])
+    _print_depots(comparison.depots.to_pylist(), [*measures, "unplanned_quantity", "cost"])
     say("")
     _print_dealers(comparison)
 
 
-def _say_sides(comparison: Comparison) -> None:
-    weeks = comparison.weeks.to_pylist()
+def _say_sides(comparison: Comparison, weeks: list[Row]) -> None:
     if len(weeks) == 1:
-        say(
-            f"A: {weeks[0]['week_a']}, run {weeks[0]['run_a']}",
-            f"B: {weeks[0]['week_b']}, run {weeks[0]['run_b']}",
-        )
+        (week,) = weeks
+        say(f"A: {week['week_a']}, run {week['run_a']}", f"B: {week['week_b']}, run {week['run_b']}")
     else:
+        say(f"A: {comparison.a}", f"B: {comparison.b}")
+    say(*caveats(comparison, "A", "B"))
+    if len(weeks) > 1:
         cheaper = sum(_rounded(week["cost_change"]) < 0 for week in weeks)
         dearer = sum(_rounded(week["cost_change"]) > 0 for week in weeks)
-        say(
-            f"A: {comparison.a}",
-            f"B: {comparison.b}",
-            f"Over {describe_weeks([week['week_a'] for week in weeks])}: "
-            f"B is cheaper in {cheaper} and dearer in {dearer}.",
-        )
+        shared = describe_weeks([week["week_a"] for week in weeks])
+        say(f"Over {shared}: B is cheaper in {cheaper} and dearer in {dearer}.")
     if comparison.weeks_passed_over:
         say(f"Left out, being on one side only: {describe_weeks(comparison.weeks_passed_over)}.")
+
+
+def _print_weeks(weeks: list[Row], measures: list[str]) -> None:
+    say("")
+    print_table(
+        ["week", "goods", *_headings(measures), "change"],
+        (
+            [row["week_a"], "same" if has_same_goods(row) else "differ", *_figures(row, measures)]
+            for row in weeks
+        ),
+    )
+
+
+def _print_depots(depots: list[Row], measures: list[str]) -> None:
+    say("")
+    print_table(
+        ["depot", *_headings(measures), "change"],
+        ([row["depot_id"] or "(none)", *_figures(row, measures)] for row in depots),
+    )
 
 
 def _print_dealers(comparison: Comparison) -> None:
@@ -76,24 +79,20 @@ def _print_dealers(comparison: Comparison) -> None:
     )
 
 
-def _total_row(row: dict[str, Any]) -> list[str]:
-    label, form = _MEASURES[row["measure"]]
-    sides = [figure(row["a"], form), figure(row["b"], form)]
-    return [label, *sides, _signed(row["change"], form), _signed(row["change_share"], ".1%")]
+def _total_row(row: Row) -> list[str]:
+    measure = MEASURES[row["measure"]]
+    changes = [measure.show_change(row["change"]), SHARE.show_change(row["change_share"])]
+    return [measure.label, *map(Figure, [measure.show(row["a"]), measure.show(row["b"]), *changes])]
 
 
 def _headings(measures: list[str]) -> list[str]:
-    return [f"{_MEASURES[measure][0]} {side}" for measure in measures for side in "AB"]
+    return [f"{MEASURES[measure].label} {side}" for measure in measures for side in "AB"]
 
 
-def _figures(row: dict[str, Any], measures: list[str]) -> list[Figure]:
+def _figures(row: Row, measures: list[str]) -> list[Figure]:
     """Both sides of each measure, then the change in cost."""
-    sides = [figure(row[f"{measure}_{side}"], _MEASURES[measure][1]) for measure in measures for side in "ab"]
-    return [*sides, _signed(row["cost_change"], _MEASURES["cost"][1])]
-
-
-def _signed(change: float | None, form: str) -> Figure:
-    return figure(change, f"+z{form}")
+    sides = [MEASURES[measure].show(row[f"{measure}_{side}"]) for measure in measures for side in "ab"]
+    return list(map(Figure, [*sides, MEASURES["cost"].show_change(row["cost_change"])]))
 
 
 def _rounded(change: float) -> float:

@@ -1,13 +1,10 @@
 """Print what a plan or a backfill did."""
 
-from math import isclose
-
+from milkrun._cli.changes import print_changes, print_difference
 from milkrun._cli.text import Figure, amount, figure, print_table, say
-from tasks.common.results import BackfillResult, Change, PlanResult, Totals
+from tasks.common.results import BackfillResult, PlanResult, Totals
 from tasks.common.weeks import describe_weeks
 from tasks.common.wording import counted
-
-_HEADER = ("depot", "routes", "stops", "km", "cost", "planned", "unplanned", "full", "saved")
 
 
 def print_plan(result: PlanResult) -> None:
@@ -17,51 +14,70 @@ def print_plan(result: PlanResult) -> None:
     else:
         say(f"{title} is planned and published as run {result.run_id}.")
     say("")
-    rows = [(depot.depot_id or "(no depot)", *_figures(depot)) for depot in result.depots]
-    print_table(_HEADER, [*rows, ("total", *_figures(result))])
+    _print_totals(result)
     say("", "full: load over capacity. saved: cost below that of the savings method.", *result.notes)
+    if result.truck_count:
+        nights = f", with {counted(result.night_count, 'night')} away" if result.night_count else ""
+        say(f"The week needs {counted(result.truck_count, 'truck')}{nights}.")
+    if result.shipment_count:
+        say(
+            f"The carrier takes {counted(result.shipment_count, 'shipment')}, for {result.carrier_cost:,.2f}."
+        )
     if result.unplanned:
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in result.unplanned.items())
         query = f"from history.unplanned where run_id = '{result.run_id}'"
         say(f"Unplanned orders: {reasons}.", _see_them(query))
     if result.problem_count:
         say(f"The inputs have {counted(result.problem_count, 'problem')}.", "  See them with: milkrun check")
-    if result.changes is not None:
-        _print_changes(result.changes)
+    if result.difference:
+        print_difference(result.difference, result.changes or ())
+    elif result.changes is not None:
+        print_changes(result.changes)
+    if result.violations:
+        _print_violations(result)
+    elif result.difference:
+        say("No rule is broken.")
 
 
-def _figures(totals: Totals) -> tuple[Figure, ...]:
-    return (
-        figure(totals.route_count),
-        figure(totals.stop_count),
-        figure(totals.distance_km, ",.1f"),
-        figure(totals.cost, ",.2f"),
-        Figure(amount(totals.planned_quantity)),
-        Figure(amount(totals.unplanned_quantity)),
-        figure(totals.utilisation, ".0%"),
-        figure(totals.saved_share, "z.1%"),
+def _print_totals(result: PlanResult) -> None:
+    has_returns = result.collected_quantity or result.uncollected_quantity
+    is_used = {
+        "trucks": result.truck_count,
+        "collected": has_returns,
+        "uncollected": result.uncollected_quantity,
+    }
+    titles = [title for title in _figures(result) if is_used.get(title, True)]
+    rows: list[tuple[str, Totals]] = [(depot.depot_id or "(no depot)", depot) for depot in result.depots]
+    print_table(
+        ["depot", *titles],
+        ([name, *map(_figures(totals).get, titles)] for name, totals in [*rows, ("total", result)]),
     )
+
+
+def _figures(totals: Totals) -> dict[str, Figure]:
+    return {
+        "trucks": figure(totals.truck_count),
+        "routes": figure(totals.route_count),
+        "stops": figure(totals.stop_count),
+        "km": figure(totals.distance_km, ",.1f"),
+        "cost": figure(totals.cost, ",.2f"),
+        "planned": Figure(amount(totals.planned_quantity)),
+        "unplanned": Figure(amount(totals.unplanned_quantity)),
+        "collected": Figure(amount(totals.collected_quantity)),
+        "uncollected": Figure(amount(totals.uncollected_quantity)),
+        "full": figure(totals.utilisation, ".0%"),
+        "saved": figure(totals.saved_share, "z.1%"),
+    }
 
 
 def _see_them(query: str) -> str:
     return f'  See them with: milkrun sql "{query}"'
 
 
-def _print_changes(changes: tuple[Change, ...]) -> None:
-    say("", f"Against the kept run, {counted(len(changes), 'order')} changed.")
-    if changes:
-        rows = [(c.order_id, c.dealer_id, _kind(c), _rides(c.before), _rides(c.after)) for c in changes]
-        print_table(("order", "dealer", "change", "was on", "is on"), rows)
-
-
-def _kind(change: Change) -> str:
-    if not (change.before and change.after):
-        return "added" if change.after else "dropped"
-    return "moved" if isclose(sum(change.before.values()), sum(change.after.values())) else "resized"
-
-
-def _rides(quantities: dict[str, float]) -> str:
-    return ", ".join(f"{route_id} ({amount(quantity)})" for route_id, quantity in quantities.items())
+def _print_violations(result: PlanResult) -> None:
+    say("", f"{counted(len(result.violations), 'rule')} broken:")
+    rows = [(row.route_id, row.dealer_id, row.rule, row.detail) for row in result.violations]
+    print_table(("route", "dealer", "rule", "detail"), rows)
 
 
 def print_backfill(result: BackfillResult, *, is_scenario: bool) -> None:

@@ -1,3 +1,4 @@
+-- Trucks are those of the week that needs most.
 with sums as (
     select
         side,
@@ -10,7 +11,12 @@ with sums as (
         sum(duration_min) as duration_min,
         sum(cost) as cost,
         sum(cost) / nullif(sum(planned_quantity), 0) as cost_per_unit,
-        sum(load) / nullif(sum(capacity), 0) as utilisation,
+        sum(utilisation * capacity) / nullif(sum(capacity), 0) as utilisation,
+        max(truck_count) as truck_count,
+        sum(night_count) as night_count,
+        sum(collected_quantity) as collected_quantity,
+        sum(carrier_cost) as carrier_cost,
+        sum(violation_count) as violation_count,
     from side_weeks
     group by side
 ),
@@ -21,13 +27,15 @@ measures as (
         side,
         unnest([
             'route_count', 'stop_count', 'ordered_quantity', 'planned_quantity', 'unplanned_quantity',
-            'distance_km', 'duration_min', 'cost', 'cost_per_unit', 'utilisation'
+            'distance_km', 'duration_min', 'cost', 'cost_per_unit', 'utilisation',
+            'truck_count', 'night_count', 'collected_quantity', 'carrier_cost', 'violation_count'
         ]) as measure,
         unnest([
             route_count, stop_count, ordered_quantity, planned_quantity, unplanned_quantity,
-            distance_km, duration_min, cost, cost_per_unit, utilisation
+            distance_km, duration_min, cost, cost_per_unit, utilisation,
+            truck_count, night_count, collected_quantity, carrier_cost, violation_count
         ]) as figure,
-        unnest(range(10)) as place,
+        unnest(range(15)) as place,
     from sums
 )
 

@@ -6,6 +6,7 @@ select
     runs.method,
     runs.version,
     runs.settings ->> '$.network.source' as network_source,
+    runs.is_given,
     kpi_week.*,
 from history.runs as runs
 inner join history.kpi_week as kpi_week using (run_id)

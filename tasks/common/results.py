@@ -19,6 +19,13 @@ class Totals:
     unplanned_quantity: float
     utilisation: float | None
     saved_share: float | None
+    truck_count: int | None = None
+    night_count: int | None = None
+    collected_quantity: float = 0
+    uncollected_quantity: float = 0
+    carrier_cost: float = 0
+    shipment_count: int = 0
+    violation_count: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,13 +36,50 @@ class DepotResult(Totals):
 
 @dataclass(frozen=True, kw_only=True)
 class Change:
-    """An order that is not on the routes that it had in the kept run, or not in the same quantity."""
+    """An order that is not on the routes that it had in the earlier run, or not in the same quantity."""
 
     order_id: str
     dealer_id: str
     before: dict[str, float]
     """Quantity by route id."""
     after: dict[str, float]
+    is_return: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class RouteChange:
+    """A route whose stops, truck, day or cost are not those of its namesake in the earlier run."""
+
+    route_id: str
+    changed: tuple[str, ...]
+    """`added`, `dropped`, or of `stops`, `sequence`, `load`, `vehicle_type`, `truck_id`, `day`, `cost`."""
+    distance_km_change: float
+    cost_change: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Difference:
+    """Given routes against the plan that was current before them. Each change is from that plan."""
+
+    run_id: str
+    cost_before: float
+    cost_change: float
+    distance_km_change: float
+    planned_quantity_change: float
+    collected_quantity_change: float
+    routes: tuple[RouteChange, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BrokenRule:
+    """A row of the view `violations`."""
+
+    depot_id: str
+    route_id: str
+    dealer_id: str | None
+    rule: str
+    excess: float | None
+    detail: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,15 +91,18 @@ class PlanResult(Totals):
     """True if nothing was planned, because the run `run_id` already has the same inputs."""
     depots: tuple[DepotResult, ...]
     unplanned: dict[str, int]
-    """The number of orders left out, whole or in part, by reason."""
+    """The number of orders and returns left out, whole or in part, by reason."""
     problem_count: int
     changes: tuple[Change, ...] | None
-    """Set where an earlier run was kept."""
+    """Set where an earlier run was kept, or given routes follow one."""
     notes: tuple[str, ...]
     warnings: tuple[str, ...] = ()
     """Reasons to doubt the plan, such as a week far smaller than the last."""
     is_held: bool = False
     """True if the guard kept the plan from becoming current."""
+    violations: tuple[BrokenRule, ...] = ()
+    difference: Difference | None = None
+    """Set where the routes were given, and the week had a plan before them."""
 
 
 @dataclass(frozen=True, kw_only=True)

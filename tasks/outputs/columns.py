@@ -24,7 +24,7 @@ AMOUNT = Kind(text.amount, excel_format="General")
 KM = Kind("{:,.1f}".format, excel_format="#,##0.0")
 MONEY = Kind("{:,.2f}".format, excel_format="#,##0.00")
 SHARE = Kind(text.share, excel_format="0.0%")
-CLOCK = Kind(text.clock)
+CLOCK = Kind(str)
 DURATION = Kind(
     text.duration, excel_format='[h]"h"mm', to_excel=lambda minutes: round(minutes) / text.DAY_MIN
 )
@@ -36,6 +36,9 @@ class Column(NamedTuple):
     kind: Kind = TEXT
     is_optional: bool = False
     """Left out where it has nothing to say, as waiting has in a plan without opening hours."""
+    is_hidden: bool = False
+    sorts_by: str | None = None
+    """Another key, where the text would sort wrongly."""
 
     def show(self, row: Row) -> str:
         value = row.get(self.key)
@@ -57,6 +60,15 @@ PRODUCT = Column("product_id", "Product", is_optional=True)
 QUANTITY = Column("quantity", "Quantity", AMOUNT)
 LOAD = Column("load", "Load", AMOUNT)
 WAITING = Column("waiting_min", "Waiting", DURATION, is_optional=True)
+COLLECT = Column("collected_quantity", "Collect", AMOUNT, is_optional=True)
+OPEN = Column("window", "Open", is_optional=True)
+ON_BOARD = Column("on_board", "On board", AMOUNT, is_optional=True)
+DISTANCE = Column("distance_km", "km", KM)
+_COST = Column("cost", "Cost", MONEY)
+_TRUCK = Column("truck_id", "Truck", is_optional=True)
+_TRUCKS = Column("truck_count", "Trucks", COUNT, is_optional=True)
+_NIGHTS = Column("night_count", "Nights", COUNT, is_optional=True)
+_COLLECTED = COLLECT._replace(title="Collected")
 _VEHICLE = Column("vehicle_type", "Vehicle")
 _ROUTES = Column("route_count", "Routes", COUNT)
 _STOPS = Column("stop_count", "Stops", COUNT)
@@ -65,36 +77,66 @@ _USE = [
     Column("volume_utilisation", "Volume used", SHARE, is_optional=True),
 ]
 _EFFORT = [
-    Column("distance_km", "km", KM),
+    DISTANCE,
     Column("duration_min", "Duration", DURATION),
     WAITING,
-    Column("cost", "Cost", MONEY),
+    _NIGHTS,
+    _COST,
 ]
 
 DEPOTS = [
     DEPOT,
     NAME,
+    _TRUCKS,
     _ROUTES,
     _STOPS,
     Column("planned_quantity", "Planned", AMOUNT),
     Column("unplanned_quantity", "Unplanned", AMOUNT, is_optional=True),
+    _COLLECTED,
     *_USE,
     Column("longest_route_km", "Longest km", KM),
     Column("shortest_route_km", "Shortest km", KM),
     *_EFFORT,
+    Column("carrier_cost", "Of it carrier", MONEY, is_optional=True),
+    Column("violation_count", "Broken rules", COUNT, is_optional=True),
 ]
-FLEET = [_VEHICLE, _ROUTES, _STOPS, *_USE, *_EFFORT]
+FLEET = [_VEHICLE, _TRUCKS, _ROUTES, _STOPS, *_USE, *_EFFORT]
+TRUCKS = [
+    _TRUCK,
+    DEPOT,
+    _VEHICLE,
+    _ROUTES,
+    Column("shift_count", "Shifts", COUNT, is_optional=True),
+    _NIGHTS,
+    Column("driving_min", "Driving", DURATION),
+    Column("work_min", "Work", DURATION),
+    DISTANCE,
+    _COST,
+]
 ROUTES = [
     ROUTE,
     DEPOT,
     Column("delivery_date", "Day", DAY, is_optional=True),
     _VEHICLE,
+    _TRUCK,
+    Column("trip", "Trip", SERIAL, is_optional=True),
     _STOPS,
     LOAD,
+    _COLLECTED,
     *_USE,
-    Column("departure_min", "Leaves", CLOCK),
-    Column("return_min", "Back", CLOCK),
+    Column("leaves", "Leaves", CLOCK, sorts_by="leaves_min"),
+    Column("arrives", "Back", CLOCK, sorts_by="arrives_min"),
     *_EFFORT,
+    Column("broken_rules", "Broken rules", is_optional=True),
+]
+VIOLATIONS = [
+    ROUTE,
+    DEPOT,
+    DEALER._replace(is_optional=True),
+    NAME,
+    Column("rule", "Rule"),
+    Column("excess", "Excess", AMOUNT),
+    Column("detail", "Detail"),
 ]
 UNPLANNED = [
     ORDER,
@@ -104,6 +146,7 @@ UNPLANNED = [
     NAME,
     PRODUCT,
     QUANTITY,
+    COLLECT._replace(key="uncollected_quantity"),
     Column("reason", "Reason", REASON),
     Column("detail", "Detail"),
 ]

@@ -1,12 +1,13 @@
 """Read a published run back as a result."""
 
-from collections import Counter, defaultdict
-from dataclasses import fields
+from collections import Counter
+from dataclasses import MISSING, fields
 from typing import Any
 
-from tasks.common.results import Change, DepotResult, PlanResult, Totals
+from tasks.common.results import BrokenRule, DepotResult, PlanResult, Totals
+from tasks.run.changes import difference, order_changes
 from tasks.run.draft import Draft
-from tasks.warehouse.rows import Delivery, Unplanned
+from tasks.warehouse.rows import Unplanned
 from tasks.warehouse.store import Warehouse
 from tasks.warehouse.tables import to_rows
 
@@ -17,7 +18,9 @@ def summarise(draft: Draft, run_id: str, *, unchanged: bool) -> PlanResult:
     warehouse = draft.project.warehouse
     depots = warehouse.read_table(run_id, "kpi_depot").sort_by("depot_id").to_pylist()
     unplanned = to_rows(Unplanned, warehouse.read_table(run_id, "unplanned"))
-    left_out = {(row.reason, row.order_id) for row in unplanned}
+    left_out = {(row.reason, row.order_id, bool(row.is_return)) for row in unplanned}
+    plan_before = _plan_before_given(warehouse, run_id)
+    earlier = plan_before or draft.kept_run_id
     return PlanResult(
         **_totals(warehouse.read_table(run_id, "kpi_week").to_pylist()[0]),
         run_id=run_id,
@@ -25,30 +28,25 @@ def summarise(draft: Draft, run_id: str, *, unchanged: bool) -> PlanResult:
         scenario=draft.scenario,
         unchanged=unchanged,
         depots=tuple(DepotResult(**_totals(row), depot_id=row["depot_id"]) for row in depots),
-        unplanned=dict(Counter(reason for reason, _ in sorted(left_out))),
+        unplanned=dict(Counter(reason for reason, *_ in sorted(left_out))),
         problem_count=len(draft.demand.problems),
-        changes=_changes(warehouse, draft.kept_run_id, run_id) if draft.kept_run_id else None,
+        changes=order_changes(warehouse, earlier, run_id) if earlier else None,
+        difference=difference(warehouse, plan_before, run_id) if plan_before else None,
+        violations=tuple(BrokenRule(**row) for row in warehouse.read_table(run_id, "violations").to_pylist()),
         notes=draft.project.source.notes + (() if draft.project.book.weeks else (_UNDATED,)),
     )
 
 
 def _totals(kpis: dict[str, Any]) -> dict[str, Any]:
-    return {field.name: kpis[field.name] for field in fields(Totals)}
+    """A measure that an older release did not store has its default."""
+    return {
+        field.name: kpis[field.name]
+        for field in fields(Totals)
+        if kpis[field.name] is not None or field.default is MISSING
+    }
 
 
-def _changes(warehouse: Warehouse, kept_run_id: str, run_id: str) -> tuple[Change, ...]:
-    before, after = _rides(warehouse, kept_run_id), _rides(warehouse, run_id)
-    return tuple(
-        Change(order_id=key[0], dealer_id=key[1], before=before[key], after=after[key])
-        for key in sorted(before.keys() | after.keys())
-        if before[key] != after[key]
-    )
-
-
-def _rides(warehouse: Warehouse, run_id: str) -> dict[tuple[str, str], dict[str, float]]:
-    """For each order and its dealer, the quantity on each route."""
-    rides: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
-    for row in to_rows(Delivery, warehouse.read_table(run_id, "deliveries")):
-        routes = rides[row.order_id, row.dealer_id]
-        routes[row.route_id] = routes.get(row.route_id, 0) + row.quantity
-    return rides
+def _plan_before_given(warehouse: Warehouse, run_id: str) -> str | None:
+    if not warehouse.read_table(run_id, "runs")["is_given"][0].as_py():
+        return None
+    return next(iter(warehouse.look_up("plan_before", {"run_id": run_id})["run_id"].to_pylist()), None)

@@ -20,7 +20,7 @@ class Comparison:
     a: str
     b: str
     weeks: pa.Table
-    """A row for each pair of runs compared."""
+    """A row for each pair of runs compared. `only_a` is the quantity that a serves and b does not."""
     totals: pa.Table
     """A row for each measure, over all those runs."""
     depots: pa.Table

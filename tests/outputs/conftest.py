@@ -1,7 +1,12 @@
+from types import SimpleNamespace
+
 import pytest
 
+from tasks.warehouse.store import Warehouse
 from tests.outputs.plans import HOSTILE_DEPOTS, HOSTILE_NAMES, HOSTILE_SCENARIO, plan_with_savings
-from tests.projects import dealers, order, plan_directly, write_project
+from tests.projects import Planned, dealers, order, plan_directly, write_project
+from tests.warehouse.plans import publish, publish_rows
+from tests.warehouse.timed_plans import timed_rows
 
 
 @pytest.fixture(scope="session")
@@ -72,3 +77,14 @@ def ruled(tmp_path_factory):
         ],
     )
     return plan_directly(project)
+
+
+@pytest.fixture(scope="session")
+def timed(tmp_path_factory):
+    """The given routes of `timed_plans.py` in two weeks. The first week's current plan serves other goods."""
+    warehouse = Warehouse.open(tmp_path_factory.mktemp("timed"), create=True)
+    publish(warehouse, "plain", "2026-W08")
+    publish_rows(warehouse, "planned", "2026-W09", timed_rows())
+    for week in ("2026-W08", "2026-W09"):
+        publish_rows(warehouse, f"driven-{week}", week, timed_rows(is_given=True, scenario="<i>driven"))
+    return Planned(SimpleNamespace(run_id="driven-2026-W09"), warehouse)

@@ -150,3 +150,33 @@ def test_a_first_week_without_routes_says_so(open_report, routeless):
     assert "No routes were planned." in content
     assert "Trends need a second week." in content
     assert "nobody" in content
+
+
+def test_the_week_is_a_chart_of_trucks_against_time_that_leads_to_the_map(open_report, timed):
+    report = open_report(timed)
+    page = report.page
+
+    assert page.locator(".axis b").all_inner_texts() == ["Mon 23 Feb", "Tue 24 Feb"]
+    night = page.locator(".track .rest")
+    night.hover()
+    assert page.locator("#readout").inner_text() == "Mon 10:11 to Tue 08:11 · Night away · route R003"
+    bar, track = night.bounding_box(), page.locator(".track").last.bounding_box()
+    hours = [48 * pixels / track["width"] for pixels in (bar["x"] - track["x"], bar["width"])]
+    assert hours == pytest.approx([10 + 11 / 60, 22], abs=0.05)
+    assert page.locator(".trip.broken").count() == 2
+    assert report.column("violation-table", "Rule") == ["ban", "max_nights"]
+    assert report.layer("stops")["marker"][:4] == ["circle", "triangle", "circle", "diamond"]
+    assert len(report.layer("routes")["route"]) == 3
+
+    night.click()
+    assert page.locator("#panel h3").inner_text() == "Route R003"
+
+
+def test_given_routes_are_drawn_against_the_plans_after_a_word_on_unlike_goods(open_report, timed):
+    report = open_report(timed)
+
+    section = report.page.locator(".comparison").inner_text()
+    assert section.startswith("From <i>driven to current")
+    assert section.index("different goods in 1 of 2 weeks") < section.index("from 1,370.00 to 1,345.00")
+    assert report.column("compared-weeks-1", "Goods") == ["differ", ""]
+    assert report.page.locator(".comparison .chart").count() == 3

@@ -12,7 +12,7 @@ from xlsxwriter import Workbook
 
 from tasks.common.errors import InputError
 from tasks.outputs import columns
-from tasks.outputs.export import workbook, write_export
+from tasks.outputs.export import stop_sheets, write_export
 from tasks.outputs.export.sheet import Book, Sheet
 from tests.outputs.plans import HOSTILE_NAMES, HOSTILE_SCENARIO, write
 from tests.projects import rows
@@ -69,7 +69,7 @@ def test_times_after_midnight_name_the_day(book):
 
 
 def test_a_depot_with_more_routes_than_page_breaks_gets_another_sheet(plain, tmp_path, monkeypatch):
-    monkeypatch.setattr(workbook, "_ROUTES_PER_SHEET", 2)
+    monkeypatch.setattr(stop_sheets, "_ROUTES_PER_SHEET", 2)
 
     assert open_book(plain, tmp_path).sheetnames[-3:] == ["D", "D (2)", "E"]
 

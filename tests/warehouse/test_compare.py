@@ -5,7 +5,8 @@ import pytest
 from milkrun._cli.comparison import print_comparison
 from tasks.common.errors import InputError
 from tasks.warehouse.compare import compare
-from tests.warehouse.plans import publish
+from tests.warehouse.plans import publish, publish_rows
+from tests.warehouse.timed_plans import timed_rows
 
 
 def ovens(depot_id, **quantities):
@@ -75,6 +76,7 @@ def test_the_printed_comparison_gives_the_saving_and_what_was_left_out(saving, c
     lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
     assert "Over 2026-W09, 2026-W10: B is cheaper in 2 and dearer in 0." in lines
     assert "Left out, being on one side only: 2026-W11." in lines
+    assert not [line for line in lines if "different goods" in line or "trucks" in line]
     assert "cost 880.00 600.00 -280.00 -31.8%" in lines
     assert "d10 D10 route 2 north north 4.0 4.0 280.00 120.00 -160.00" in lines
 
@@ -85,3 +87,28 @@ def test_the_printed_comparison_gives_the_saving_and_what_was_left_out(saving, c
 def test_a_side_that_is_unknown_or_shares_no_week_is_refused(filled, side, message):
     with pytest.raises(InputError, match=message):
         compare(filled, side, "big 'uns")
+
+
+def test_unlike_goods_are_told_before_any_saving_and_trucks_are_those_of_the_peak(warehouse, capsys):
+    """The plain plan lacks the shipment of 1 and the collection of 2."""
+    publish(warehouse, "plain", "2026-W08")
+    publish_rows(warehouse, "timed", "2026-W09", timed_rows())
+    for week in ("2026-W08", "2026-W09"):
+        publish_rows(warehouse, f"driven-{week}", week, timed_rows(is_given=True, scenario="driven"))
+
+    print_comparison(compare(warehouse, "driven", "current"))
+    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert lines[2:6] == [
+        "The two sides serve different goods in 1 of 2 weeks: A serves a quantity of 3 that B does not.",
+        "So the change in cost is not a saving on the same work.",
+        "Over the 1 week with the same goods, A costs 685.00 and B 685.00 (+0.0%).",
+        "Over 2026-W08, 2026-W09: B is cheaper in 1 and dearer in 0.",
+    ]
+    assert {"trucks 2 2 +0 +0.0%", "broken rules 4 0 -4 -100.0%"} <= set(lines)
+    assert "2026-W09 same 4 4 2 2 180.0 180.0 2 0 685.00 685.00 +0.00" in lines
+    assert "south 2 2 1 1 160.0 160.0 2 0 0.0 0.0 520.00 520.00 +0.00" in lines
+
+
+def test_the_same_total_to_other_dealers_is_not_the_same_goods(filled):
+    (week,) = compare(filled, "2026-W10", "2026-W11").weeks.to_pylist()
+    assert (week["only_a"], week["only_b"]) == (2, 3)

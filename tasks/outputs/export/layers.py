@@ -13,11 +13,17 @@ GEOMETRY_TYPES = {
     "unplanned": "Point",
     "cells": "Polygon",
 }
+# These have no geometry, and are there only if they have rows.
+_TABLES = ("trucks", "timeline", "violations")
+
+
+def layers_of(run: Run) -> list[str]:
+    return [*GEOMETRY_TYPES, *(name for name in _TABLES if len(run.table(name)))]
 
 
 def read_layer(run: Run, name: str) -> pa.Table:
     table = run.table(name)
-    if GEOMETRY_TYPES[name] != "Point":
+    if GEOMETRY_TYPES.get(name) != "Point":
         return table
     lon, lat = table["lon"].to_numpy(), table["lat"].to_numpy()
     points = np.where(np.isnan(lon + lat), np.array(None), shapely.points(lon, lat))

@@ -18,6 +18,7 @@ TITLE: Style = {"bold": True, "font_size": 15}
 NOTE: Style = {"font_color": "#5B6675"}
 BAND: Style = {"bold": True, "font_size": 12, "bg_color": "#E4ECF7"}
 RULED: Style = {"top": 1, "top_color": "#C9D0DA"}
+PAUSE: Style = {**RULED, "italic": True, "bg_color": "#FDF3E1"}
 TOTAL: Style = {"bold": True, "top": 1}
 _HEADER: Style = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
 
@@ -69,15 +70,17 @@ class Sheet:
         # &A is the sheet's name, so no text of the user's is read as a footer code.
         sheet.set_footer(f"&L{book.footer}&C&A&RPage &P of &N")
         for index, width in enumerate(self._widths):
-            sheet.set_column(index, index, width)
+            sheet.set_column(index, index, width, options={"hidden": columns[index].is_hidden})
 
-    def add_line(self, text: str, style: Style) -> None:
-        """A row with one text, which runs across the columns."""
+    def add_line(self, text: str, style: Style, hidden: str = "") -> None:
+        """A row with one text, which runs across the columns, and another for any hidden column."""
         self._sheet.set_row(self._row, _ROW_HEIGHT + 4)
         self._write_text(0, text, self._book.format(style))
         if "bg_color" in style:
             for index in range(1, len(self._columns)):
-                self._sheet.write_blank(self._row, index, None, self._book.format(style))
+                self._write_text(
+                    index, hidden if self._columns[index].is_hidden else "", self._book.format(style)
+                )
         self._row += 1
 
     def add_header(self) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from tasks.common.wording import counted
 from tasks.outputs import text
 from tasks.outputs.text import Row
 
@@ -31,9 +32,10 @@ def headlines(summary: Row, weeks: list[Row]) -> list[Headline]:
     volume = note("{} by volume", "volume_utilisation", text.share)
     left_out = note("{} left out", "unplanned_quantity", text.amount)
     planned = left_out or note("all {} ordered", "ordered_quantity", text.amount)
-    return [
+    way_back = "{} km on the way back" if summary["collected_quantity"] else "{} km driven empty"
+    always = [
         headline("Cost", "cost", text.measure, _saving(summary) or note("{} per unit", "cost_per_unit")),
-        headline("Distance, km", "distance_km", text.measure, note("{} km driven empty", "return_km")),
+        headline("Distance, km", "distance_km", text.measure, note(way_back, "return_km")),
         headline(
             "Routes", "route_count", text.amount, note("the load needs {}", "fewest_routes", text.amount)
         ),
@@ -43,6 +45,16 @@ def headlines(summary: Row, weeks: list[Row]) -> list[Headline]:
             is_warning=bool(left_out)
         ),
     ]
+    uncollected = note("{} left out", "uncollected_quantity", text.amount)
+    nights = f"{counted(summary['night_count'], 'night')} away" if summary["night_count"] else ""
+    shipments = counted(summary["shipment_count"], "shipment")
+    collected = headline("Collected", "collected_quantity", text.amount, uncollected or "all returns")
+    where_used = [
+        summary["truck_count"] and headline("Trucks", "truck_count", text.amount, nights),
+        (summary["collected_quantity"] or uncollected) and collected._replace(is_warning=bool(uncollected)),
+        summary["shipment_count"] and headline("Carrier cost", "carrier_cost", text.measure, shipments),
+    ]
+    return [*always, *filter(None, where_used)]
 
 
 def _saving(summary: Row) -> str:

@@ -18,12 +18,11 @@ def map_data(run: Run) -> dict[str, Any]:
     depots, stops, unplanned = run.rows("depots"), run.rows("stops"), _located(run.rows("unplanned"))
     projection = Projection(_located(depots) + stops + unplanned)
     position = {depot["depot_id"]: index for index, depot in enumerate(depots)}
-    stops_of = grouped(stops, "route_id")
     data = {
         "depots": [_depot(depot, projection) for depot in depots],
         "routes": [
-            _route(route, stops_of[route["route_id"]], projection) | {"depot": position[route["depot_id"]]}
-            for route in run.rows("routes")
+            _route(route, run.stops[route["route_id"]], projection) | {"depot": position[route["depot_id"]]}
+            for route in run.routes
         ],
         "unplanned": [
             _unplanned(orders, projection) | {"depot": position.get(depot_id)}
@@ -58,18 +57,28 @@ def _depot(depot: Row, projection: Projection) -> Row:
 
 def _route(route: Row, stops: list[Row], projection: Projection) -> Row:
     line = shapely.simplify(shapely.from_wkb(route["geometry"]), _TOLERANCE_DEGREES)
+    facts = f"{counted(len(stops), 'stop')} · {text.measure(route['distance_km'])} km"
     return projection.outline(line) | {
         "id": route["route_id"],
         "network": route["network_id"],
         "day": route["delivery_date"] and route["delivery_date"].isoformat(),
-        "facts": f"{counted(len(stops), 'stop')} · {text.measure(route['distance_km'])} km",
+        "facts": "by carrier" if route["is_shipment"] else facts,
+        "isShipment": route["is_shipment"],
+        "truck": route["truck_id"] or "",
         "description": text.describe_route(route),
-        "used": round(max(route["utilisation"], route["volume_utilisation"] or 0), 2),
-        "leaves": text.clock(route["departure_min"]),
-        "back": text.clock(route["return_min"]),
+        "used": round(max(route["utilisation"] or 0, route["volume_utilisation"] or 0), 2),
+        "leaves": route["leaves"],
+        "back": route["arrives"],
         "stops": [
             projection.point(stop)
             | {"title": text.site_label(stop["dealer_id"], stop["name"]), "facts": text.describe_visit(stop)}
+            | {
+                "marker": "diamond"
+                if route["is_shipment"]
+                else "triangle"
+                if stop["return_ids"]
+                else "circle"
+            }
             for stop in stops
         ],
     }
@@ -80,8 +89,9 @@ def _unplanned(orders: list[Row], projection: Projection) -> Row:
     first = orders[0]
     lines = [text.site_label(first["dealer_id"], first["name"])]
     for order in orders[:_ORDERS_PER_TOOLTIP]:
-        reason, quantity = columns.REASON.show(order["reason"]), text.amount(order["quantity"])
-        lines.append(f"Unplanned, {reason}: {quantity} of order {order['order_id']}")
+        noun, key = ("return", "uncollected_quantity") if order["is_return"] else ("order", "quantity")
+        reason, quantity = columns.REASON.show(order["reason"]), text.amount(order[key])
+        lines.append(f"Unplanned, {reason}: {quantity} of {noun} {order['order_id']}")
     if len(orders) > _ORDERS_PER_TOOLTIP:
         lines.append(f"and {len(orders) - _ORDERS_PER_TOOLTIP:,} more")
     return projection.point(first) | {

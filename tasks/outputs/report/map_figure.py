@@ -59,7 +59,14 @@ def _add_sites(chart: figure) -> None:
     cross = {"marker": "circle_x", "size": 12, "line_color": _RED, "line_width": 1.8}
     square = {"marker": "square", "line_color": _INK, "line_width": 2}
     plate = {"background_fill_color": "#ffffffd9", "padding": (4, 1), "border_radius": 3}
-    stops = _layer(chart.scatter, "stops", "colour label route", fill_color="colour", line_color="white")
+    stops = _layer(
+        chart.scatter,
+        "stops",
+        "colour label route marker",
+        marker="marker",
+        fill_color="colour",
+        line_color="white",
+    )
     _layer(chart.text, "numbers", "text", text_color="white", text_align="center", **_BOLD)
     unplanned = _layer(chart.scatter, "unplanned", "label", fill_color="white", **cross)
     depots = _layer(chart.scatter, "depots", "colour label", fill_color="colour", **square)

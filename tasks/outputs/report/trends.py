@@ -13,13 +13,14 @@ from tasks.outputs.text import Row
 
 _BLUE, _ORANGE, _GREY, _RULE = "#2563b0", "#e07b1a", "#5b6675", "#e6eaf0"
 _MAX_DOTS = 60
+_TICKS = "0,0.[000]a"
 
 
 class Trend(NamedTuple):
     key: str
     title: str
     show: Callable[[float], str] = text.measure
-    tick_format: str = "0,0.[000]a"
+    tick_format: str = _TICKS
 
 
 _TRENDS = [
@@ -49,12 +50,27 @@ def _chart(trend: Trend, weeks: list[Row], this_week: str) -> figure:
             "size": [9 if week["week"] == this_week else dot_size for week in known],
         }
     )
-    chart = _blank_chart(_position(weeks[0]["week"]), _position(weeks[-1]["week"]))
-    chart.y_range = Range1d(start=0, end=1.1 * (max(values, default=0) or 1))
-    chart.yaxis.formatter = NumeralTickFormatter(format=trend.tick_format)
+    chart = _blank_chart(_position(weeks[0]["week"]), _position(weeks[-1]["week"]), values, trend.tick_format)
     chart.varea("x", 0, "y", source=source, color=_BLUE, alpha=0.08)
     line = chart.line("x", "y", source=source, color=_BLUE, line_width=1.5)
     chart.scatter("x", "y", source=source, size="size", fill_color="colour", line_color=None)
+    chart.add_tools(HoverTool(renderers=[line], tooltips="@label", mode="vline", line_policy="nearest"))
+    return chart
+
+
+def paired_figure(weeks: list[Row], key: str, show: Callable[[float], str]) -> figure:
+    """A measure of a comparison's weeks: side a in grey and b in blue, with the gap between them shaded."""
+    a, b = ([week[f"{key}_{side}"] for week in weeks] for side in "ab")
+    labels = [
+        f"{week['week_a']}: from {show(week[f'{key}_a'])} to {show(week[f'{key}_b'])}" for week in weeks
+    ]
+    source = ColumnDataSource(
+        {"x": [_position(week["week_a"]) for week in weeks], "a": a, "b": b, "label": labels}
+    )
+    chart = _blank_chart(_position(weeks[0]["week_a"]), _position(weeks[-1]["week_a"]), a + b, _TICKS)
+    chart.varea("x", "a", "b", source=source, color=_BLUE, alpha=0.1)
+    chart.line("x", "a", source=source, color=_GREY, line_width=1.5)
+    line = chart.line("x", "b", source=source, color=_BLUE, line_width=2)
     chart.add_tools(HoverTool(renderers=[line], tooltips="@label", mode="vline", line_policy="nearest"))
     return chart
 
@@ -64,10 +80,11 @@ def _position(week: str) -> int:
     return monday_of(week).toordinal()
 
 
-def _blank_chart(first: int, last: int) -> figure:
+def _blank_chart(first: int, last: int, values: list[float], tick_format: str) -> figure:
     margin = (last - first) / 10  # room for the outer labels
     chart = figure(
         x_range=Range1d(start=first - margin, end=last + margin),
+        y_range=Range1d(start=0, end=1.1 * (max(values, default=0) or 1)),
         tools="",
         toolbar_location=None,
         sizing_mode="stretch_both",
@@ -76,6 +93,7 @@ def _blank_chart(first: int, last: int) -> figure:
     ticks = sorted({first, first + (last - first) // 14 * 7, last})
     chart.xaxis.ticker = FixedTicker(ticks=ticks)
     chart.xaxis.major_label_overrides = {tick: week_of(date.fromordinal(tick)) for tick in ticks}
+    chart.yaxis.formatter = NumeralTickFormatter(format=tick_format)
     chart.yaxis.ticker = BasicTicker(desired_num_ticks=4)
     chart.axis.axis_line_color = chart.axis.major_tick_line_color = chart.axis.minor_tick_line_color = None
     chart.axis.major_label_text_color = _GREY

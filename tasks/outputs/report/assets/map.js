@@ -47,6 +47,7 @@ class PlanMap {
       ...stop,
       colour: route.colour,
       route: route.route,
+      marker: isolated ? "circle" : stop.marker, // which has room for its number
       text: `${index + 1}`,
       label: `${stop.title}\nStop ${index + 1} of route ${route.id}\n${stop.facts}`,
     })));
@@ -56,7 +57,7 @@ class PlanMap {
     this.layer("depot_legs").glyph.line_alpha = 0.35 * Math.min(weight, 1);
     this.layer("stops").glyph.setv({size: isolated ? 18 : 7 * weight + 0.5, line_alpha: weight > 0.5 ? 1 : 0});
     this.layer("depots").glyph.size = depots.length > MAX_NAMED_DEPOTS ? 8 : 13;
-    const parts = routes.map((route) => split(route, stops.length > CROWD));
+    const parts = routes.filter((route) => !route.isShipment).map((route) => split(route, stops.length > CROWD));
     this.fill("routes", parts.map((part) => part.loaded));
     this.fill("depot_legs", parts.flatMap((part) => part.faint));
     this.fill("others", others);

@@ -19,7 +19,8 @@ const folded = (text) => text.normalize("NFD").replace(/\p{Mn}/gu, "").toUpperCa
 
 function isSought(route) {
   const sought = folded(byId("search").value.trim());
-  return !sought || [route.id, ...route.stops.map((stop) => stop.title)].some((text) => folded(text).includes(sought));
+  const texts = [route.id, route.truck, ...route.stops.map((stop) => stop.title)];
+  return !sought || texts.some((text) => folded(text).includes(sought));
 }
 
 function chosenPart() {
@@ -55,6 +56,23 @@ function choose(change) {
   byId("depot").value = choice.depot ?? "";
   byId("day").value = choice.day ?? "";
   for (const row of bodyRows("route-table")) row.ariaCurrent = Number(row.dataset.index) === choice.route;
+  for (const trip of document.querySelectorAll(".trip")) trip.ariaCurrent = Number(trip.dataset.index) === choice.route;
+}
+
+function showOnMap(change) {
+  byId("search").value = "";
+  choose({depot: null, day: null, ...change});
+  byId("explorer").scrollIntoView({block: "nearest"});
+}
+
+function wireWeek(week) {
+  const readout = byId("readout");
+  week.onpointerover = ({target}) => readout.textContent = target.dataset.label ?? "";
+  week.addEventListener("focusin", week.onpointerover);
+  week.onclick = ({target}) => {
+    const trip = target.closest("[data-index]");
+    if (trip) showOnMap({route: Number(trip.dataset.index)});
+  };
 }
 
 function linkToMap(tableId, items, choiceOf) {
@@ -63,11 +81,7 @@ function linkToMap(tableId, items, choiceOf) {
     row.cells[0].prepend(swatch(item.colour));
     row.tabIndex = 0;
     row.onkeydown = (event) => event.key === "Enter" && row.click();
-    row.onclick = () => {
-      byId("search").value = "";
-      choose({depot: null, day: null, ...choiceOf(item)});
-      byId("explorer").scrollIntoView({block: "nearest"});
-    };
+    row.onclick = () => showOnMap(choiceOf(item));
   }
 }
 
@@ -117,10 +131,11 @@ async function embed(figure, index) {
   return view;
 }
 
-const [mapFigure, ...trendFigures] = JSON.parse(byId("figures").textContent);
+const [mapFigure, ...otherFigures] = JSON.parse(byId("figures").textContent);
 const map = new PlanMap(await embed(mapFigure, 0), plan.land, (route) => choose({route}));
 choose({});
 wireControls();
+if (byId("week")) wireWeek(byId("week"));
 if (byId("show-streets")) wireStreets(byId("show-streets"));
-await Promise.all(trendFigures.map((figure, index) => embed(figure, index + 1)));
+await Promise.all(otherFigures.map((figure, index) => embed(figure, index + 1)));
 document.body.dataset.ready = "";

@@ -22,7 +22,7 @@ function routeList(routes, depots, choose) {
     const gauge = element("i", {className: "gauge", title: `${Math.round(100 * route.used)}% full`});
     gauge.style.setProperty("--used", `${100 * route.used}%`);
     const button = entry("route", route.id, route.facts, {route: route.route});
-    button.append(coloured(gauge, route.colour));
+    if (!route.isShipment) button.append(coloured(gauge, route.colour));
     if (routes[index - 1]?.depot === route.depot) return [button];
     const depot = depots[route.depot];
     const count = routes.filter((other) => other.depot === route.depot).length;
@@ -35,11 +35,9 @@ function routeList(routes, depots, choose) {
 function stopList(route, depot, choose) {
   const entry = (mark, title, facts) =>
     element("li", {}, element("b", {}, mark), element("span", {}, title), element("small", {}, facts));
-  const entries = [
-    entry("■", depot.title, `leaves ${route.leaves}`),
-    ...route.stops.map((stop, index) => entry(index + 1, stop.title, stop.facts)),
-    entry("■", depot.title, `back ${route.back}`),
-  ];
+  const stops = route.stops.map((stop, index) => entry(index + 1, stop.title, stop.facts));
+  const atDepot = (facts) => entry("■", depot.title, facts);
+  const entries = route.isShipment ? stops : [atDepot(`leaves ${route.leaves}`), ...stops, atDepot(`back ${route.back}`)];
   return [
     element("button", {className: "back", onclick: () => choose({})}, "‹ All routes"),
     element("h3", {}, `Route ${route.id}`),
