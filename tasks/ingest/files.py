@@ -9,7 +9,7 @@ from tasks.ingest.sources.finding import check_source, setting_name
 from tasks.settings.model import Settings
 from tasks.settings.tables import FileSettings
 
-TABLES = ("depots", "dealers", "customers", "products", "vehicles", "bans", "hours", "orders")
+TABLES = ("depots", "dealers", "customers", "products", "vehicles", "bans", "hours", "orders", "routes")
 
 
 def check_files(settings: Settings) -> None:

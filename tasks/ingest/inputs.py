@@ -1,6 +1,8 @@
 """What ingest hands on."""
 
+import datetime as dt
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -17,6 +19,30 @@ class Reading:
     """Our name to the file's header."""
     guesses: tuple[str, ...]
     """A sentence for each thing decided without a setting."""
+
+
+class GivenRow(NamedTuple):
+    """A row of given routes. It has an order or a dealer, and null is what it leaves open."""
+
+    route_id: str
+    order_id: str | None
+    """As in `orders`. One that is in no week, or in several and the row has none, stays as written."""
+    dealer_id: str | None
+    date: dt.date | None
+    week: str | None
+    """The row's, else its date's, else its order's. Null is whichever week is planned."""
+    sequence: float | None
+    """Only their order counts."""
+    vehicle_type: str | None
+    truck_id: str | None
+    quantity: float | None
+    """Above 0, for a return too."""
+    depot_id: str | None
+    product_id: str | None
+    is_return: bool | None
+    """Null for a row that may be either or both."""
+    file_name: str
+    row_number: int
 
 
 @dataclass(frozen=True)
@@ -44,3 +70,5 @@ class Inputs:
     problems: pd.DataFrame
     """The columns of `input_problems`, and `week`, which is null for a problem of every run."""
     readings: tuple[Reading, ...]
+    routes: pd.DataFrame | None = None
+    """The columns of `GivenRow`, in the order of the files' rows. `None` if no routes are given."""

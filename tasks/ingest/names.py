@@ -74,6 +74,11 @@ _DEALER = f"{_ids('dealer')} {_ids(_DEALER_NOUNS)}"
 CUSTOMER_HEADERS = tuple(_ids("customer").split())
 _DEPOT = _ids("depot warehouse dc hub depo lager bodega")
 _PRODUCT = _ids("product sku material item article urun artikel producto produit")
+_ORDER = _ids("order siparis")
+_PLATE = (
+    "plate licenseplate licenceplate numberplate registration immatriculation kennzeichen matricula plaka "
+    "targa kenteken"
+)
 _VEHICLE = f"trucktype {_ids('vehicle truck')}"
 _OWN_ID = "id code no nr number kod"
 _DEPOT_PLACE, _DEALER_PLACE = _place("depot warehouse"), _place("dealer customer client store delivery")
@@ -112,7 +117,7 @@ _DEALER_DETAILS = {
 }
 _ORDER_DETAILS = {
     "customer_id": "",
-    "order_id": f"{_ids('order siparis')} id",
+    "order_id": f"{_ORDER} id",
     "product_id": f"{_PRODUCT} productname",
     "depot_id": _DEPOT,
     "priority": "prio oncelik",
@@ -125,6 +130,10 @@ _DATE = (
     "deliverydate requesteddeliverydate requesteddate requireddate shipdate duedate orderdate day "
     "teslimtarihi tarih lieferdatum datum fecha data"
 )
+_WEEK = {
+    "week": "isoweek yearweek deliveryweek weekno weeknumber wk hafta kw semana semaine",
+    "year": "isoyear yil jahr",
+}
 _PAIR = {
     "from_id": "from origin originid source sourceid start",
     "to_id": "to destination destinationid dest target targetid end",
@@ -168,9 +177,7 @@ LAYOUTS = {
             "cost_per_hour": "hourlycost costhour",
         },
         timetable={
-            "truck_id": "plate licenseplate licenceplate numberplate registration immatriculation "
-            "kennzeichen matricula plaka targa kenteken truckno trucknumber vehicleid "
-            "vehicleno vehiclenumber",
+            "truck_id": f"{_PLATE} truckno trucknumber vehicleid vehicleno vehiclenumber",
             "cost_per_night": "nightcost overnightcost",
             "cost_per_day": "dailycost daycost",
             "cost_per_week": "weeklycost weekcost",
@@ -191,8 +198,7 @@ LAYOUTS = {
         {
             **_ORDER_DETAILS,
             "date": _DATE,
-            "week": "isoweek yearweek deliveryweek weekno weeknumber wk hafta kw semana semaine",
-            "year": "isoyear yil jahr",
+            **_WEEK,
             "volume": "totalvolume volumem3 m3 cbm hacim",
         },
         timetable=_ORDER_RULES,
@@ -202,6 +208,28 @@ LAYOUTS = {
     ),
     "wide orders": _layout(
         {"dealer_id": f"{_DEALER} {_DEALER_NAME} {_OWN_ID} name rowlabels"}, _ORDER_DETAILS, timetable=_HOURS
+    ),
+    "routes": _layout(
+        {
+            "route_id": _ids("route trip tour run sefer rota tournee ruta viaje fahrt rit giro")
+            + " loadid loadno "
+            "shipmentid shipmentno shipment",
+            "dealer_id": f"{_DEALER} {_DEALER_NAME}",
+        },
+        {
+            **{name: _ORDER_DETAILS[name] for name in ("customer_id", "product_id", "depot_id")},
+            "order_id": _ORDER,
+            "date": f"tripdate routedate dispatchdate {_DATE}",
+            **_WEEK,
+            "sequence": "seq stop stopno stopnumber stopsequence stoporder dropno drop position "
+            "sira reihenfolge ordre secuencia",
+            "vehicle_type": "trucktype",
+            "truck_id": f"{_ids('truck vehicle')} {_PLATE} arac fahrzeug lkw camion vehicule vehiculo",
+            "quantity": "qty deliveredquantity deliveredqty miktar adet menge cantidad quantidade quantite",
+            "pickup": "collect",
+            "is_return": "",
+            **dict.fromkeys(["order_ids", "order_quantities", "return_ids", "return_quantities"], ""),
+        },
     ),
     "distances": _layout(
         {**_PAIR, "distance": "distancekm distancem dist km m metres meters miles value"}, {}

@@ -8,19 +8,21 @@ import pyarrow as pa
 
 from tasks.ingest.files import TABLES, check_file, features_of
 from tasks.ingest.formats.shelf import Shelf
-from tasks.ingest.inputs import Inputs
+from tasks.ingest.inputs import GivenRow, Inputs
 from tasks.ingest.layout.loading import load_table
+from tasks.ingest.layout.route_files import load_routes
 from tasks.ingest.table import Table
 from tasks.ingest.tables.bans import read_bans
 from tasks.ingest.tables.fleet import default_vehicles, read_vehicles
 from tasks.ingest.tables.hours import read_hours_table
 from tasks.ingest.tables.orders import read_orders
 from tasks.ingest.tables.products import read_products
+from tasks.ingest.tables.routes import read_routes
 from tasks.ingest.tables.site_ids import rekeyed_sites
 from tasks.ingest.tables.sites import read_sites
 from tasks.ingest.tables.trucks import single_out, type_names
 from tasks.settings.model import Settings
-from tasks.warehouse.tables import DATE, RUN_TABLES, TEXT, WHOLE
+from tasks.warehouse.tables import DATE, NUMBER, RUN_TABLES, TEXT, WHOLE
 
 _WEEK = pa.field("week", TEXT)
 _DTYPES = {
@@ -32,6 +34,10 @@ _DTYPES = {
 _SCHEMAS = RUN_TABLES | {
     "orders": pa.schema([*(column for column in RUN_TABLES["orders"] if column.name != "load"), _WEEK]),
     "input_problems": RUN_TABLES["input_problems"].append(_WEEK),
+    "given_routes": pa.schema(
+        dict.fromkeys(GivenRow._fields, TEXT)
+        | {"date": DATE, "sequence": NUMBER, "quantity": NUMBER, "is_return": pa.bool_(), "row_number": WHOLE}
+    ),
 }
 
 
@@ -53,6 +59,11 @@ def read_project(settings: Settings) -> Inputs:
         vehicles = single_out(vehicles, tables["bans"].text("vehicle_type"))
         goods = orders.get("product_id", pd.Series()) if product_ids is None else product_ids
         bans = read_bans(tables["bans"], dealer_ids, goods, type_names(vehicles))
+    routes, row_weeks = None, {"orders": weeks}
+    if "routes" in tables:
+        routes, row_weeks["routes"] = read_routes(
+            tables["routes"], orders, dealers, depot_ids, vehicles, settings.timezone
+        )
     return Inputs(
         depots=_tidy(depots, "depots", "depot_id"),
         dealers=_tidy(dealers, "dealers", "dealer_id"),
@@ -62,8 +73,9 @@ def read_project(settings: Settings) -> Inputs:
         hours=_tidy(hours, "hours", "dealer_id", "days", "opens", "closes"),
         orders=_tidy(orders, "orders"),
         is_dated=weeks is not None,
-        problems=_gather_problems(tables, weeks),
+        problems=_gather_problems(tables, row_weeks),
         readings=tuple(table.reading() for table in tables.values()),
+        routes=None if routes is None else _tidy(routes, "given_routes"),
     )
 
 
@@ -72,7 +84,9 @@ def _load_tables(settings: Settings) -> dict[str, Table]:
     for name, file in given.items():
         check_file(name, file)
     load = partial(load_table, shelf=Shelf(), features=features_of(settings))
-    tables = {name: load(name, file) for name, file in given.items()}
+    tables = {name: load(name, file) for name, file in given.items() if name != "routes"}
+    if settings.routes:
+        tables["routes"] = load_routes(settings.routes, tables["orders"], load)
     return tables | rekeyed_sites(_site_tables(tables), tables["orders"], load)
 
 
@@ -80,11 +94,11 @@ def _site_tables(tables: dict[str, Table]) -> list[Table]:
     return [tables[name] for name in ("dealers", "customers") if name in tables]
 
 
-def _gather_problems(tables: dict[str, Table], weeks: pd.Series | None) -> pd.DataFrame:
+def _gather_problems(tables: dict[str, Table], row_weeks: dict[str, pd.Series | None]) -> pd.DataFrame:
     frames = [
-        problems.assign(week=weeks.reindex(problems.index))
-        if name == "orders" and weeks is not None
-        else problems
+        problems
+        if (weeks := row_weeks.get(name)) is None
+        else problems.assign(week=weeks.reindex(problems.index))
         for name, table in tables.items()
         for problems in table.problems
     ]

@@ -1,5 +1,6 @@
 """An input table while it is being read: its cells, where they came from, and what was noticed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,7 +12,7 @@ from tasks.common.wording import counted, quoted
 from tasks.ingest.inputs import Reading
 from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y
 from tasks.ingest.sources.finding import setting_name
-from tasks.settings.tables import FileSettings
+from tasks.settings.tables import FileSettings, TableSettings
 
 # The columns that a wide table or a square matrix has no header for.
 _STACKED = {"date": "the headers", **dict.fromkeys(["quantity", "distance", "duration"], "the cells")}
@@ -156,3 +157,7 @@ class Table:
             columns=columns,
             guesses=tuple(self.guesses),
         )
+
+
+Load = Callable[[str, TableSettings], Table]
+"""Reads a table of the project, by its name and settings."""

@@ -19,6 +19,7 @@ _CONVINCING = 3  # a title such as "Customer: all" has one or two of our names, 
 _STAND_INS = {
     "orders": {"customer_id": "dealer_id", "pickup": "quantity"},
     "bans": {"product_id": "dealer_id"},
+    "routes": dict.fromkeys(["customer_id", "order_id", "order_ids"], "dealer_id"),
 }
 _UNIT_NOTE = re.compile(r"\s*[(\[].*[)\]]\s*$")
 
@@ -93,10 +94,11 @@ def _read_header(
     needs_location = "lat" in wanted and "lon" in wanted
     if needs_location:
         search.take_geometry()
-    if "truck_id" in wanted:
+    if table == "vehicles" and "truck_id" in wanted:
         search.take_usual({"truck_id": wanted["truck_id"]})
     search.take_usual(wanted)
-    search.share("vehicle_type", "truck_id", wanted)
+    if table == "vehicles":
+        search.share("vehicle_type", "truck_id", wanted)
     search.share("due", "date", wanted)
     if needs_location:
         search.take_location()
@@ -104,7 +106,7 @@ def _read_header(
         search.take_id_as_dealer()
         if is_wide(settings):
             search.take_pivot_labels()
-    if table == "orders" and "customer_id" in wanted:
+    if table in ("orders", "routes") and "customer_id" in wanted:
         search.take_customer()
     given = {*positions, *named, *defaults}
     given |= {needed for other, needed in _STAND_INS.get(table, {}).items() if other in given}

@@ -1,7 +1,7 @@
 """Gather a table's rows from its files: the sheet, the rows below the header, `keep` and `defaults`."""
 
 from collections.abc import Set
-from pathlib import Path
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ import pandas as pd
 from tasks.common.errors import InputError
 from tasks.common.wording import counted, listed, quoted
 from tasks.ingest.files import is_wide
-from tasks.ingest.formats.grid import Grid, cell_text
+from tasks.ingest.formats.grid import Grid, Sheets, cell_text
 from tasks.ingest.formats.shelf import Shelf
 from tasks.ingest.ids import loose_key
 from tasks.ingest.layout.body import (
@@ -22,6 +22,7 @@ from tasks.ingest.layout.body import (
 from tasks.ingest.layout.contents import borne_out
 from tasks.ingest.layout.date_column import flag_unread_dates, with_date
 from tasks.ingest.layout.headers import Header, find_column, find_header, missing_columns
+from tasks.ingest.layout.route_files import is_our_workbook, stop_lists
 from tasks.ingest.layout.sheet_choice import choose_sheet
 from tasks.ingest.layout.wide import unpivot
 from tasks.ingest.limits import check_rows
@@ -39,18 +40,27 @@ _ADDED_UP = ("quantity", "pickup", "volume", "count")
 def load_table(name: str, settings: TableSettings, shelf: Shelf, features: Set[str]) -> Table:
     parts, row_count = [], 0
     for file_name, path in find_files(name, settings).items():
-        parts.append(_load_file(name, settings, shelf, features, file_name, path))
-        row_count += len(parts[-1].rows)
-        check_rows(f"[{name}]", row_count)
+        sheets = shelf.sheets(path, file_name, settings.encoding)
+        for title, its_sheets in _pieces(name, settings, file_name, sheets).items():
+            parts.append(_load_file(name, settings, features, title, its_sheets))
+            row_count += len(parts[-1].rows)
+            check_rows(f"[{name}]", row_count)
     table = joined(parts)
     _fill_defaults(table, settings)
     return table
 
 
+def _pieces(name: str, settings: TableSettings, file_name: str, sheets: Sheets) -> dict[str, Sheets]:
+    """A file has a table on one sheet, but an exported plan has its routes on a sheet for each depot."""
+    grids = stop_lists(sheets) if name == "routes" and not settings.sheet and is_our_workbook(sheets) else {}
+    return {f"{file_name}, sheet {sheet}": {"": partial(grids.__getitem__, sheet)} for sheet in grids} or {
+        file_name: sheets
+    }
+
+
 def _load_file(
-    name: str, settings: TableSettings, shelf: Shelf, features: Set[str], file_name: str, path: Path
+    name: str, settings: TableSettings, features: Set[str], file_name: str, sheets: Sheets
 ) -> Table:
-    sheets = shelf.sheets(path, file_name, settings.encoding)
     sheet = choose_sheet(
         sheets,
         file_name,

@@ -3,21 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from tasks.common.spelling import plain
 from tasks.common.wording import counted
 from tasks.ingest.files import is_wide
 from tasks.ingest.layout.totals import is_before_last, skip_totals
 from tasks.ingest.table import Table
 from tasks.ingest.tables.order_days import LEFT_OUT, read_order_days
 from tasks.ingest.tables.order_ids import assign_ids
-from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import checked_amounts, flag_unreadable, is_filled, read_numbers
 from tasks.ingest.values.references import read_references, read_text
 from tasks.ingest.values.spans import past_midnight, read_one_span
+from tasks.ingest.values.words import is_no, is_yes, priority_ranks
 from tasks.settings.model import Settings
-
-_YES = ("yes", "y", "true", "x", "ja", "oui", "si", "sim", "evet")
-_NO = ("no", "n", "false", "nein", "non", "nao", "nee", "hayir", "")
 
 
 def read_orders(
@@ -28,7 +24,7 @@ def read_orders(
     settings: Settings,
 ) -> tuple[pd.DataFrame, pd.Series | None]:
     """The usable orders, and the week of every row, usable or not, or None if the table has no dates."""
-    _merge_customers(table, dealers)
+    merge_customers(table, dealers)
     dealer = read_references(table, "dealer_id", dealers["dealer_id"])
     skip_totals(table, "dealer_id", is_real=dealer["is_known"])
     _skip_remarks(table)
@@ -43,7 +39,7 @@ def read_orders(
     if weeks is not None:
         is_usable &= weeks.notna()
     orders = orders.assign(
-        **{name: days[name] for name in days}, **_read_details(table, depot_ids, product_ids, has_returns)
+        **{name: days[name] for name in days}, **_read_details(table, depot_ids, product_ids, settings)
     )
     orders = orders if is_usable.all() else orders[is_usable]
     kinds = _deliveries_and_returns(orders) if has_returns else [orders]
@@ -52,9 +48,9 @@ def read_orders(
 
 def _with_pickups(table: Table, quantities: pd.Series) -> tuple[pd.Series, pd.Series]:
     """What each row delivers and what it collects. A `pickup` of yes or no says which its quantity is."""
-    words = per_distinct(table.text("pickup"), lambda cells: cells.map(plain))
-    quantities = quantities.mask(words.isin(_YES), -quantities.abs())
-    pickups = read_numbers(table, "pickup").abs().mask(words.isin(_YES + _NO), 0)
+    words = table.text("pickup")
+    quantities = quantities.mask(is_yes(words), -quantities.abs())
+    pickups = read_numbers(table, "pickup").abs().mask(is_yes(words) | is_no(words), 0)
     flag_unreadable(table, "pickup", pickups, "This is not a number, so nothing is collected.")
     return quantities.clip(lower=0), pickups.fillna(0) - quantities.clip(upper=0).fillna(0)
 
@@ -69,7 +65,7 @@ def _deliveries_and_returns(orders: pd.DataFrame) -> list[pd.DataFrame]:
 
 
 def _read_details(
-    table: Table, depot_ids: pd.Series, product_ids: pd.Series | None, has_returns: bool
+    table: Table, depot_ids: pd.Series, product_ids: pd.Series | None, settings: Settings
 ) -> dict[str, pd.Series]:
     """The optional columns that the table has. No fault in them leaves an order out."""
     details = {}
@@ -82,18 +78,34 @@ def _read_details(
         volumes = read_numbers(table, "volume")
         outcome = "the order has its product's volume, or none"
         details["volume"] = checked_amounts(
-            table, "volume", volumes.abs() if has_returns else volumes, outcome
+            table, "volume", volumes if settings.plan.returns == "none" else volumes.abs(), outcome
         )
     if any(map(table.has, ("opens", "closes", "hours"))):
         hours = past_midnight(read_one_span(table, "the order has only its dealer's hours"))
         details |= {"opens": hours["opens"], "closes": hours["closes"]}
     if table.has("priority"):
-        details["priority"] = priorities = read_numbers(table, "priority")
-        flag_unreadable(table, "priority", priorities, "This is not a number, so the order has no priority.")
+        details["priority"] = _read_priorities(table)
+    if table.has("order_id") and settings.routes:
+        details["given_id"] = read_text(table, "order_id")
     return details
 
 
-def _merge_customers(table: Table, dealers: pd.DataFrame) -> None:
+def _read_priorities(table: Table) -> pd.Series:
+    """Numbers, or else words. A word among numbers has no place on their scale."""
+    priorities = read_numbers(table, "priority")
+    if priorities.isna().all():
+        words = table.text("priority")
+        priorities = priority_ranks(words).mask(is_yes(words), 1).mask(is_no(words), 0)
+        if priorities.notna().any():
+            table.guess("Read the priorities as words: low is -1, normal 0, high 1 and urgent 2.")
+    message = (
+        "This is not a number, or in a column of words not low, normal or high, so the order has no priority."
+    )
+    flag_unreadable(table, "priority", priorities, message)
+    return priorities
+
+
+def merge_customers(table: Table, dealers: pd.DataFrame) -> None:
     """An order names its site under `dealer_id` or `customer_id`."""
     if not table.has("customer_id"):
         return

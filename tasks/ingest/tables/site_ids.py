@@ -1,16 +1,13 @@
 """Where two columns could be the sites' id, such as `ID` and `Customer`, the orders decide."""
 
-from collections.abc import Callable
 from contextlib import suppress
 
 from tasks.common.errors import InputError
 from tasks.common.wording import quoted
 from tasks.ingest.ids import match_ids
 from tasks.ingest.names import LAYOUTS, header_key
-from tasks.ingest.table import Table
+from tasks.ingest.table import Load, Table
 from tasks.settings.tables import TableSettings
-
-Load = Callable[[str, TableSettings], Table]
 
 
 def rekeyed_sites(sites: list[Table], orders: Table, load: Load) -> dict[str, Table]:

@@ -28,20 +28,19 @@ def read_days_and_weeks(table: Table, timezone: str) -> tuple[pd.Series, pd.Seri
     named = per_distinct(table.text("date")[days.isna()], lambda cells: _parse_weeks(cells, needs_word=True))
     weeks = weeks.fillna(named)
     if table.has("week"):
-        weeks = weeks.fillna(_read_weeks(table, timezone).mask(is_filled(table, "date")))
+        weeks = weeks.fillna(read_weeks(table, timezone).mask(is_filled(table, "date")))
     return days, weeks
 
 
-def _read_weeks(table: Table, timezone: str) -> pd.Series:
+def read_weeks(table: Table, timezone: str) -> pd.Series:
     text = table.text("week")
     is_bare = text.str.fullmatch(r"(?i)(week|wk|cw|kw|w)?[ .]?\d\d?(\.0)?")
     if is_bare.any() and table.has("year"):
         years = table.text("year").str.removesuffix(".0")
         text = text.mask(is_bare, text.str.removesuffix(".0") + " " + years)
     elif is_bare.any() and (is_bare | (text == "")).all() and not table.has("date"):
-        complaint = (
-            "is a week without a year. Write 2026-W09, add a year column, or set orders.defaults.year."
-        )
+        setting = table.setting("defaults.year")
+        complaint = f"is a week without a year. Write 2026-W09, add a year column, or set {setting}."
         raise table.refusal(is_bare, "week", complaint)
     weeks = per_distinct(text, lambda cells: _parse_weeks(cells, needs_word=False))
     return weeks.fillna(weeks_of(read_dates(table, "week", timezone))) if weeks.hasnans else weeks
