@@ -29,10 +29,11 @@ class GivenRow(NamedTuple):
     """As in `orders`. One that is in no week, or in several and the row has none, stays as written."""
     dealer_id: str | None
     date: dt.date | None
+    """In an exported plan, the day on which the route leaves."""
     week: str | None
     """The row's, else its date's, else its order's. Null is whichever week is planned."""
     sequence: float | None
-    """Only their order counts."""
+    """Only their order counts, and ties go by row. One stop has one number and one dealer."""
     vehicle_type: str | None
     truck_id: str | None
     quantity: float | None
@@ -41,6 +42,8 @@ class GivenRow(NamedTuple):
     product_id: str | None
     is_return: bool | None
     """Null for a row that may be either or both."""
+    trip: float | None
+    """In an exported plan, the route's place in its truck's week."""
     file_name: str
     row_number: int
 

@@ -10,6 +10,9 @@ from tasks.common.spelling import plain
 # Headers under which a geodata file's points join its other columns.
 GEOMETRY_X, GEOMETRY_Y = "geometry x", "geometry y"
 
+# Columns of given routes that are read only from a plan that milkrun exported, which has the first.
+EXPORTED = ("exported_on", "deliveries", "collections", "trip", "arrival_min")
+
 _DBF_NAME_LENGTH = 10  # a shapefile cuts its field names to this
 
 
@@ -219,7 +222,7 @@ LAYOUTS = {
         {
             **{name: _ORDER_DETAILS[name] for name in ("customer_id", "product_id", "depot_id")},
             "order_id": _ORDER,
-            "date": f"tripdate routedate dispatchdate {_DATE}",
+            "date": f"departuredate tripdate routedate dispatchdate {_DATE}",
             **_WEEK,
             "sequence": "seq stop stopno stopnumber stopsequence stoporder dropno drop position "
             "sira reihenfolge ordre secuencia",
@@ -228,7 +231,7 @@ LAYOUTS = {
             "quantity": "qty deliveredquantity deliveredqty miktar adet menge cantidad quantidade quantite",
             "pickup": "collect",
             "is_return": "",
-            **dict.fromkeys(["order_ids", "order_quantities", "return_ids", "return_quantities"], ""),
+            **dict.fromkeys(["order_ids", *EXPORTED], ""),
         },
     ),
     "distances": _layout(

@@ -36,7 +36,14 @@ _SCHEMAS = RUN_TABLES | {
     "input_problems": RUN_TABLES["input_problems"].append(_WEEK),
     "given_routes": pa.schema(
         dict.fromkeys(GivenRow._fields, TEXT)
-        | {"date": DATE, "sequence": NUMBER, "quantity": NUMBER, "is_return": pa.bool_(), "row_number": WHOLE}
+        | {
+            "date": DATE,
+            "sequence": NUMBER,
+            "trip": NUMBER,
+            "quantity": NUMBER,
+            "is_return": pa.bool_(),
+            "row_number": WHOLE,
+        }
     ),
 }
 

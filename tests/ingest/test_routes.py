@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import pandas as pd
 import pytest
 
 from tasks.ingest import read_inputs
@@ -54,23 +55,86 @@ def test_stops_by_dealer_with_a_vehicle_that_is_a_type_or_a_truck(tmp_path):
     assert problems(inputs) == [(4, "Seq", "x"), (4, "Date", "soon")]
 
 
-def test_lists_of_orders_in_one_cell(tmp_path):
-    orders = 'order_id,dealer_id,quantity\n"x, y",a,4\nz,a,6\nz,a,-2\n'
-    routes = 'route_id,dealer_id,order_ids,order_quantities,return_ids,quantity\n1,a,"x, y, z","4, 1",z,5\n'
-    inputs = read(tmp_path, "plan.returns=mixed", orders=orders, routes=routes)
-    found = values(inputs.routes, "order_id", "quantity", "is_return")
-    assert found == [("x, y", 4, False), ("z", 1, False), ("z", None, True)]
+def test_a_list_of_orders_in_one_cell(tmp_path):
+    orders = 'order_id,dealer_id,quantity\n"x, y",a,4\nz,a,6\n'
+    routes = 'route_id,dealer_id,order_ids,quantity\n1,a,"x, y, z",5\n2,a,z,5\n'
+    inputs = read(tmp_path, orders=orders, routes=routes)
+    assert values(inputs.routes, "order_id", "quantity") == [("x, y", None), ("z", None), ("z", 5)]
 
 
-@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-def test_an_exported_plan_reads_back_as_its_deliveries(tmp_path, suffix):
-    orders = [order("=1", "a", 2.125), order("x, y", "a", 3), order("3", "b", 24), order("4", "nobody", 1)]
-    planned = plan_directly(write_project(tmp_path, orders=orders), "2026-W10", set=["solver.iterations=10"])
-    write_export(planned.warehouse, planned.result.run_id, tmp_path / f"plan{suffix}")
-    inputs = read_inputs(load_settings(tmp_path, [f"routes.path={tmp_path / 'plan'}{suffix}"]))
-    columns = ("route_id", "sequence", "order_id", "dealer_id", "depot_id")
-    delivered = rows(planned, f"select {', '.join(columns)} from deliveries")
-    assert sorted(values(inputs.routes, *columns)) == sorted(delivered)
-    assert set(values(inputs.routes, "week", "vehicle_type")) == {("2026-W10", "truck")}
-    assert sorted(inputs.routes["quantity"][inputs.routes["order_id"] == "3"]) == [4, 10, 10]
+@pytest.fixture(scope="module")
+def exported(tmp_path_factory):
+    """A planned project with its exports. One route goes to a, b and c, and others take f's full loads."""
+    folder = tmp_path_factory.mktemp("exported")
+    orders = [order("=1", "a", 2.125), order("x, y", "a", 3), order("2", "b", 1), order("3", "c", 1)]
+    write_project(folder, orders=[*orders, order("4", "f", 20), order("5", "nobody", 1)])
+    planned = plan_directly(folder, "2026-W10", set=["solver.method=savings"])
+    for name in ("plan.csv", "plan.xlsx"):
+        write_export(planned.warehouse, planned.result.run_id, folder / name)
+    return folder, planned
+
+
+def given(folder, name):
+    inputs = read_inputs(load_settings(folder, [f"routes.path={folder / name}"]))
     assert problems(inputs) == []
+    return inputs.routes.sort_values(["route_id", "sequence"], kind="stable")
+
+
+def visits(routes):
+    """The dealers of each route."""
+    return sorted("".join(dict.fromkeys(dealers)) for _, dealers in routes.groupby("route_id")["dealer_id"])
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx"])
+def test_an_exported_plan_reads_back_as_its_deliveries(exported, name):
+    folder, planned = exported
+    routes = given(folder, name)
+    columns = ("route_id", "sequence", "order_id", "dealer_id", "depot_id", "quantity")
+    assert sorted(values(routes, *columns)) == sorted(
+        rows(planned, f"select {', '.join(columns)} from deliveries")
+    )
+    assert set(values(routes, "week", "vehicle_type", "is_return")) == {("2026-W10", "truck", False)}
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx"])
+@pytest.mark.parametrize("edit", ["swap rows", "swap numbers", "retype route"])
+def test_a_planner_may_move_rows_or_type_over_them(exported, name, edit):
+    folder, _ = exported
+    is_text = name.endswith("csv")
+    sheets = (
+        {"": pd.read_csv(folder / name, header=None, dtype=str)}
+        if is_text
+        else pd.read_excel(folder / name, None, header=None, engine="calamine")
+    )
+    table = sheets["" if is_text else "D"]
+    route, stop, dealer = (2, 5, 6) if is_text else (0, 1, 2)
+    b, c, f = (table.index[table[dealer] == site][0] for site in "bcf")
+    expected = visits(given(folder, name))
+    if edit == "retype route":
+        table.loc[b, [route, stop]] = [table.loc[f, route], "0.5"]
+        expected = [expected[0].replace("b", ""), "bf", "f"]
+    else:
+        columns = [stop] if edit == "swap numbers" else table.columns
+        table.loc[[b, c], columns] = table.loc[[c, b], columns].to_numpy()
+        expected[0] = expected[0].translate(str.maketrans("bc", "cb"))
+    assert visits(given(folder, saved(folder, sheets))) == sorted(expected)
+
+
+def test_a_row_pasted_under_another_route_is_on_it(exported):
+    folder, _ = exported
+    sheets = pd.read_excel(folder / "plan.xlsx", None, header=None, engine="calamine")
+    b, f = (sheets["D"].index[sheets["D"][2] == site][0] for site in "bf")
+    sheets["D"] = sheets["D"].rename(index={b: f + 0.5}).sort_index()
+    assert "fb" in visits(given(folder, saved(folder, sheets)))
+
+
+def saved(folder, sheets):
+    if "" in sheets:
+        sheets[""].to_csv(folder / "edited.csv", header=False, index=False)
+        return "edited.csv"
+    with pd.ExcelWriter(
+        folder / "edited.xlsx", "xlsxwriter", engine_kwargs={"options": {"strings_to_formulas": False}}
+    ) as writer:
+        for name, table in sheets.items():
+            table.to_excel(writer, sheet_name=name, header=False, index=False)
+    return "edited.xlsx"

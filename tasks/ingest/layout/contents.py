@@ -6,6 +6,7 @@ import pandas as pd
 
 from tasks.ingest.formats.grid import Grid, trimmed
 from tasks.ingest.layout.headers import Header
+from tasks.ingest.names import EXPORTED
 from tasks.ingest.values.calendar import looks_like_date
 from tasks.ingest.values.numbers import NO_ID
 from tasks.ingest.values.spans import parse_spans
@@ -55,4 +56,6 @@ def borne_out(header: Header, grid: Grid, table: str, settings: TableSettings) -
         )
         if not (dealers.isin(NO_ID) & ~products.isin(NO_ID)).any():
             del positions["product_id"]
+    if "exported_on" not in positions:
+        positions = {name: at for name, at in positions.items() if name not in guessed.intersection(EXPORTED)}
     return replace(header, positions=positions)

@@ -22,8 +22,8 @@ from tasks.ingest.layout.body import (
 from tasks.ingest.layout.contents import borne_out
 from tasks.ingest.layout.date_column import flag_unread_dates, with_date
 from tasks.ingest.layout.headers import Header, find_column, find_header, missing_columns
-from tasks.ingest.layout.route_files import is_our_workbook, stop_lists
 from tasks.ingest.layout.sheet_choice import choose_sheet
+from tasks.ingest.layout.stop_sheets import stop_sheets
 from tasks.ingest.layout.wide import unpivot
 from tasks.ingest.limits import check_rows
 from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y
@@ -52,7 +52,7 @@ def load_table(name: str, settings: TableSettings, shelf: Shelf, features: Set[s
 
 def _pieces(name: str, settings: TableSettings, file_name: str, sheets: Sheets) -> dict[str, Sheets]:
     """A file has a table on one sheet, but an exported plan has its routes on a sheet for each depot."""
-    grids = stop_lists(sheets) if name == "routes" and not settings.sheet and is_our_workbook(sheets) else {}
+    grids = stop_sheets(sheets) if name == "routes" and not settings.sheet else {}
     return {f"{file_name}, sheet {sheet}": {"": partial(grids.__getitem__, sheet)} for sheet in grids} or {
         file_name: sheets
     }

@@ -8,12 +8,14 @@ from tasks.ingest.layout.totals import skip_totals
 from tasks.ingest.table import Table
 from tasks.ingest.tables.order_lists import a_row_for_each_order
 from tasks.ingest.tables.orders import merge_customers
+from tasks.ingest.tables.route_edits import as_edited
 from tasks.ingest.tables.route_orders import with_orders
 from tasks.ingest.values.dates import read_dates, read_weeks, weeks_of
 from tasks.ingest.values.numbers import flag_unreadable, is_filled, read_numbers
 from tasks.ingest.values.references import read_references, read_text
 from tasks.ingest.values.words import is_yes
 
+_ORDER_COLUMNS = ("order_id", "order_ids", "deliveries", "collections")
 _CARRIER = "carrier"
 
 
@@ -28,9 +30,7 @@ def read_routes(
     """The rows of `Inputs.routes`, and the week of each of the table's rows."""
     merge_customers(table, dealers)
     dealer = read_references(table, "dealer_id", dealers["dealer_id"])
-    names_order = pd.concat(
-        [is_filled(table, name) for name in ("order_id", "order_ids", "return_ids")], axis=1
-    ).any(axis=1)
+    names_order = pd.concat([is_filled(table, name) for name in _ORDER_COLUMNS], axis=1).any(axis=1)
     skip_totals(table, "dealer_id", is_real=dealer["is_known"] | names_order)
     table.skip(~is_filled(table, "route_id"), "on no route")
     is_depot = (
@@ -41,11 +41,12 @@ def read_routes(
     table.skip(is_idle.loc[table.rows.index], "with neither an order nor a dealer")
     rows = pd.DataFrame(
         {
-            "route_id": read_text(table, "route_id").str.replace(r"^'([=+@-])", r"\1", regex=True),
+            "route_id": _route_ids(table, "route_id"),
             "dealer_id": dealer["id"].where(is_filled(table, "dealer_id")),
             "depot_id": read_references(table, "depot_id", depot_ids)["id"],
             "product_id": read_references(table, "product_id", _products_of(orders))["id"],
             "sequence": _read_sequence(table),
+            "trip": read_numbers(table, "trip"),
             **_read_days(table, timezone),
             **_read_vehicles(table, vehicles),
             "file_name": [table.sources[source].file_name for source in table.rows["source"]],
@@ -53,8 +54,15 @@ def read_routes(
         },
         table.rows.index,
     )
+    if table.has("exported_on"):
+        rows = as_edited(rows, _route_ids(table, "exported_on"), read_numbers(table, "arrival_min"))
     goods = a_row_for_each_order(table, _read_goods(table), orders["order_id"])
     return with_orders(goods.join(rows).sort_index(kind="stable"), orders), rows["week"]
+
+
+def _route_ids(table: Table, column: str) -> pd.Series:
+    """Without the apostrophe that keeps a spreadsheet from running a cell."""
+    return read_text(table, column).str.replace(r"^'(\s*[=+@＝＋－＠-])", r"\1", regex=True)
 
 
 def _products_of(orders: pd.DataFrame) -> pd.Series:
@@ -108,5 +116,5 @@ def _read_goods(table: Table) -> pd.DataFrame:
     )
     collected = goods.assign(quantity=pickups, is_return=True)[pickups > 0]
     is_empty = (quantities == 0) | (quantities.isna() & (pickups > 0))
-    table.account_for(is_empty & ~(pickups > 0) & ~is_filled(table, "return_ids"), "with quantity 0")
+    table.account_for(is_empty & ~(pickups > 0) & ~is_filled(table, "collections"), "with quantity 0")
     return pd.concat([goods[~is_empty], collected]).astype({"is_return": "boolean"})
