@@ -95,7 +95,7 @@ def planned(tmp_path_factory):
         ("routes", {"distance_km": 1.0}, "distance_km is stated"),
         ("routes", {"vehicle_type": "bicycle"}, "vehicle type that the depot lacks"),
         ("stops", {"arrival_min": 1.0}, "arrival_min is stated"),
-        ("stops", {"dealer_id": "b"}, "another dealer's order"),
+        ("deliveries", {"dealer_id": "b"}, "another dealer's order"),
         ("stops", {"sequence": 9}, "do not match"),
         ("deliveries", {"quantity": 2.0}, "is for 3"),
         ("deliveries", {"order_id": "invented"}, "was not given"),
@@ -111,13 +111,13 @@ def test_a_tampered_plan_fails(planned, table, change, complaint):
 @pytest.mark.parametrize(
     ("table", "change", "complaint"),
     [
-        ("vehicles", {"capacity": 8.0}, "the load is 9, above 8"),
-        ("vehicles", {"volume": 5.0}, "the volume is 6, above 5"),
-        ("vehicles", {"count": 0}, "number of truck routes"),
-        ("vehicles", {"max_duration_min": 10.0}, "the duration"),
-        ("vehicles", {"opens": 60.0}, "the opening time"),
-        ("vehicles", {"closes": 10.0}, "the return"),
-        ("dealers", {"closes": 1.0}, "the start at a"),
+        ("vehicles", {"capacity": 8.0}, "breaks capacity by 1"),
+        ("vehicles", {"volume": 5.0}, "breaks volume by 1"),
+        ("vehicles", {"count": 0}, "breaks count by 1"),
+        ("vehicles", {"max_duration_min": 10.0}, "breaks max_duration_min"),
+        ("vehicles", {"opens": 60.0}, "breaks opens by 60"),
+        ("vehicles", {"closes": 10.0}, "breaks closes by"),
+        ("dealers", {"closes": 1.0}, "breaks closes at a"),
     ],
 )
 def test_a_plan_that_breaks_a_rule_fails(planned, table, change, complaint):
@@ -130,8 +130,8 @@ def test_a_plan_that_breaks_a_rule_fails(planned, table, change, complaint):
 
 def test_a_ban_and_mixed_products_fail(planned):
     job, good = planned
-    with pytest.raises(AuditError, match="banned from a"):
+    with pytest.raises(AuditError, match="breaks ban at a"):
         audit(replace(job, demand=replace(job.demand, bans=[Ban("a", "truck")])), good)
     rules = job.settings.plan.model_copy(update={"one_product_per_truck": True})
-    with pytest.raises(AuditError, match="more than one product"):
+    with pytest.raises(AuditError, match="breaks one_product_per_truck by 2"):
         audit(replace(job, settings=job.settings.model_copy(update={"plan": rules})), good)
