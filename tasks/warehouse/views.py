@@ -57,11 +57,20 @@ def _files_macro(warehouse: Path, ids: str, damage: Mapping[str, Exception]) -> 
 
 
 def _table_macro(name: str, schema: pa.Schema) -> str:
+    types = {field.name: _SQL_TYPES[field.type] for field in schema}
+    if "geometry" not in types:
+        return _reading_macro(name, name, types)
+    readings = [
+        _reading_macro(f"{name}_as_{kind}", name, types | {"geometry": kind}) for kind in ("blob", "geometry")
+    ]
+    return ";\n".join([*readings, read_sql("catalog/geometry_table").format(name=name)])
+
+
+def _reading_macro(macro: str, name: str, types: Mapping[str, str]) -> str:
     columns = (
-        f"'{field.name}': {{name: '{field.name}', type: '{_SQL_TYPES[field.type]}', default_value: null}}"
-        for field in schema
+        f"'{key}': {{name: '{key}', type: '{kind}', default_value: null}}" for key, kind in types.items()
     )
-    return read_sql("catalog/table").format(name=name, columns=", ".join(columns))
+    return read_sql("catalog/table").format(macro=macro, name=name, columns=", ".join(columns))
 
 
 def _view_statements(view: View) -> Iterator[str]:

@@ -25,7 +25,7 @@ def filled(new_warehouse):
     publish(warehouse, "replaced", "2020-W52", [trip("d10", depot_id="west")])
     publish(warehouse, "w52", "2020-W52", [trip("d10", "d20", "d30")], savings={"north": (200, 70)})
     publish(warehouse, "w53", "2020-W53", [trip("d10", "d20"), trip("d30")])
-    publish(warehouse, "trial", "2020-W53", [trip("d10", "d20", "d30")], scenario="big")
+    publish(warehouse, "trial", "2020-W53", [trip("d10", "d20", "d30")], scenario="driven")
     left_out = [("north", "d10", "fridge", 6)]
     publish(warehouse, "w01", "2021-W01", [trip("d10", "d20", "d30", "d40"), trip("d60")], left_out=left_out)
     publish(warehouse, "w03", "2021-W03", [trip("d10", "d50")])
@@ -78,9 +78,10 @@ def test_overlap_counts_the_largest_group_that_shared_a_route_the_week_before(as
 
 # The first row of each answer.
 ANSWERS = {
+    "What would we have saved?": ("2020-W53", "north", -180, -40, 0, 0),
     "Which dealers are dearest to serve?": ("d60", 170, 340),
     "What does each product cost to deliver?": ("oven", 1520, 1520 / 26),
-    "How many trucks does each depot need in its peak week?": ("north", "2020-W53", 2, 217 / 60),
+    "How many trucks does each depot need in its peak week?": ("north", "2020-W53", 2, 217 / 60, None),
     "What was left out, and why?": ("too_far", 1, 6, "2021-W01", "Far."),
     "Which dealers are let down week after week?": ("d10", 1, 8 / 14),
     "Which routes leave less than half full?": ("2021-W01", "R002", "truck", 0.2, 340),
