@@ -7,21 +7,27 @@ if TYPE_CHECKING:
     from tasks.common.errors import InputError, MilkrunError
     from tasks.common.results import (
         BackfillResult,
+        BrokenRule,
         Change,
         DepotResult,
+        Difference,
         IncompletePlanError,
         PlanResult,
+        RouteChange,
         SolveResult,
     )
 
 __all__ = [
     "BackfillResult",
+    "BrokenRule",
     "Change",
     "DepotResult",
+    "Difference",
     "IncompletePlanError",
     "InputError",
     "MilkrunError",
     "PlanResult",
+    "RouteChange",
     "SolveResult",
     "backfill",
     "connect",

@@ -270,6 +270,6 @@ def solve(
         )
     *route_lines, cost_line = solution_lines(result.routes, result.cost)
     if out:
-        say(f"Wrote {counted(len(result.routes), 'route')} to {out}.", cost_line)
+        say(f"Wrote {counted(sum(map(bool, result.routes)), 'route')} to {out}.", cost_line)
     else:
         say(*route_lines, cost_line)

@@ -30,6 +30,8 @@ def is_url(text: str) -> bool:
 def shown(url: str) -> str:
     """Without its login, its query or, on the web, its folders: any of them may be the key to it."""
     bare = _QUERY.sub("", _LOGIN.sub("", url))
+    if bare.startswith(("http://", "https://")):
+        bare = re.split("[?#]", bare)[0]
     return _WEB_FOLDERS.sub(r"\1/…\3", bare)
 
 

@@ -1,17 +1,20 @@
 """The same tasks on Dask."""
 
+import threading
+import time
 from contextlib import ExitStack
 from importlib import import_module
 
 import pytest
 
 import milkrun
+from flows import prefect_tasks
 from flows.prefect_tasks import Errand
 from flows.task_runners import open_task_runner
 from tasks.common.progress import Listener, reporting_to
 from tasks.settings.model import ExecutionSettings
 from tests.flows.queries import STOPS, query
-from tests.processes import free_port, running
+from tests.processes import PATIENCE_SECONDS, free_port, running
 
 distributed = pytest.importorskip("distributed")
 pytestmark = [pytest.mark.usefixtures("server"), pytest.mark.xdist_group("prefect")]
@@ -77,3 +80,28 @@ def test_a_backfill_ends_well_though_one_of_two_workers_is_killed(project, on_th
         assert doomed.poll() == -9
     assert (len(result.planned), result.failed) == (4, {})
     assert query(project, STOPS) == on_threads
+
+
+def solve_by_name():
+    return import_module("flows.prefect_tasks").solve("endless", Errand([None]))
+
+
+@pytest.mark.filterwarnings("ignore:.*without a flow run id")
+def test_a_worker_stops_solving_when_its_client_is_gone(monkeypatch):
+    started, stopped = threading.Event(), threading.Event()
+
+    def search_for_ever(job, on_progress):
+        started.set()
+        try:
+            for _ in range(PATIENCE_SECONDS * 20):
+                on_progress(0.5)
+                time.sleep(0.05)
+        except milkrun.MilkrunError:
+            stopped.set()
+
+    monkeypatch.setattr(prefect_tasks, "plan_depot", search_for_ever)
+    with open_task_runner(ExecutionSettings(runner="dask", workers=1)) as (runner, _):
+        with distributed.Client(runner.client.scheduler.address, set_as_default=False) as command:
+            solving = command.submit(solve_by_name, key="solve")
+            assert started.wait(PATIENCE_SECONDS) and not stopped.wait(0.2), solving
+        assert stopped.wait(PATIENCE_SECONDS)

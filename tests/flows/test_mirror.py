@@ -14,7 +14,7 @@ from tasks.warehouse.dictionary import read_view
 from tasks.warehouse.store import Warehouse
 from tasks.warehouse.views import VIEWS
 from tests.commands.cli import milkrun_cli
-from tests.processes import wait_for
+from tests.processes import run, wait_for
 from tests.projects import plan_directly
 
 pytestmark = pytest.mark.xdist_group("prefect")
@@ -134,3 +134,23 @@ def test_sqlite_will_do(project, first, tmp_path):
     assert (done.status, done.out) == (0, "The mirror is up to date. Written: no week.\n")
     with closing(sqlite3.connect(tmp_path / "bi.db")) as bi:
         assert bi.execute("select week, sum(quantity) from deliveries").fetchall() == [("2026-W52", 27)]
+
+
+KILLED_IN_MID_UPDATE = """
+import os, milkrun, tasks.mirror.update as update
+real = update.insert
+update.insert = lambda *given: os.kill(os.getpid(), 9) if given[1].name == "stops" else real(*given)
+milkrun.plan(week="2026-W52")
+"""
+
+
+def test_after_kill_9_in_mid_update_the_mirror_is_as_it_was_and_the_next_plan_catches_up(
+    project, first, database, tmp_path
+):
+    with (project / "milkrun.toml").open("a") as file:
+        file.write(f'[mirror]\nurl = "{database.url}"')
+    alone = {"cwd": project, "PREFECT_HOME": tmp_path, "PREFECT_API_URL": ""}
+    assert run("python", "-c", KILLED_IN_MID_UPDATE, **alone).returncode == -9
+    assert database.execute("select to_regclass('milkrun.runs')") == [(None,)]
+    assert "unchanged" in run("milkrun", "plan", "--week", "2026-W52", **alone).stdout
+    assert database.execute(RUNS) == [(first.result.run_id,)]
