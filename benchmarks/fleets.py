@@ -21,16 +21,19 @@ from solver.options import Options
 from solver.problem import Problem, Solution
 from tasks.audit import audit
 from tasks.common.errors import AuditError
-from tasks.demand.book import OrderBook
+from tasks.demand.book import Obstacle, OrderBook
 from tasks.ingest import read_inputs
 from tasks.network import build_network, open_source
+from tasks.routing.answer import read_solution
 from tasks.routing.fleet import Fleet
-from tasks.routing.full_loads import FLEET_FULL, cut_loads
+from tasks.routing.full_loads import cut_all
+from tasks.routing.hopeless import set_aside
 from tasks.routing.job import DepotJob
+from tasks.routing.layout import Layout, Node
 from tasks.routing.problem import build_problem
 from tasks.routing.record import Outcome, record
-from tasks.routing.search import trips_of
 from tasks.routing.visits import Part, pool
+from tasks.routing.weeks import timed_weeks
 from tasks.run.draft import sites_of
 from tasks.settings import Settings, load_settings
 
@@ -53,20 +56,24 @@ class Day:
 
     def __init__(self, settings: Settings) -> None:
         (demand,) = OrderBook(read_inputs(settings), settings.plan).demand(_ANY_WEEK).by_depot
-        self._job = DepotJob(demand, build_network(sites_of(demand), open_source(settings)), settings)
+        network = build_network(sites_of(demand), open_source(settings))
+        self._job = DepotJob(demand, network, settings, _ANY_WEEK)
         self._fleet = fleet = Fleet(self._job)
-        visits = pool(
-            (Part(order, order.quantity) for order in demand.orders), fleet.node_of, by_product=False
-        )
-        self._loads = cut_loads(visits, fleet, fleet.idle([]))
-        self.problem = build_problem(self._loads.to_route, fleet)
+        parts = (Part(order, order.quantity) for order in demand.orders)
+        visits, self._hopeless = set_aside(pool(parts, fleet.node_of, by_product=False), fleet)
+        stops = []
+        for visit in visits:  # The peers cannot cut, so all get the same full loads.
+            loads, rest = cut_all(visit, fleet)
+            stops += [trip.visits[0] for trip in loads] + ([rest] if rest.parts else [])
+        self._layout = Layout([], list(map(Node, stops)))
+        self.problem = build_problem(self._layout, fleet)
 
     def audited_cost(self, solution: Solution) -> float:
         """Raises AuditError if the solution breaks a rule or loses an order."""
-        loads, visits = self._loads, self._loads.to_route
-        trips = loads.direct + trips_of(solution, visits, [])
-        left_out = loads.left_out + [(visits[stop - 1], FLEET_FULL) for stop in solution.unserved]
-        plan = record([Outcome(None, None, trips, left_out, None, 0, 0.0)], self._job, self._fleet)
+        trips, _, left = read_solution(solution, self._layout, self._fleet)
+        left_out = self._hopeless + [(visit, Obstacle("fleet_full", "")) for visit in left]
+        outcome = Outcome(None, None, timed_weeks(trips, self._fleet), [], left_out)
+        plan = record([outcome], self._job, self._fleet)
         audit(self._job, plan)
         return fsum(route.cost for route in plan.routes)
 

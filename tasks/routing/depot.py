@@ -2,47 +2,32 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 
-from solver.options import Options
+from tasks.routing.batch import Batch, plan_batch
+from tasks.routing.earlier import Earlier, read_earlier
 from tasks.routing.fleet import Fleet
-from tasks.routing.full_loads import FLEET_FULL, cut_loads, load_idle_trucks
 from tasks.routing.job import DepotJob, DepotPlan
-from tasks.routing.keep import restore_trips
-from tasks.routing.record import Outcome, record
-from tasks.routing.search import search
+from tasks.routing.record import record
 from tasks.routing.solver_call import options_for
-from tasks.routing.visits import Part, Trip, Visit, pool
-
-
-@dataclass(frozen=True)
-class Batch:
-    """Visits that are searched together, because they can share a truck or compete for one."""
-
-    day: date | None
-    product_id: str | None
-    kept: list[Trip]
-    visits: list[Visit]
-
-    @property
-    def size(self) -> int:
-        return len(self.visits) + sum(len(trip.visits) for trip in self.kept)
+from tasks.routing.visits import Part, pool
 
 
 def plan_depot(job: DepotJob, on_progress: Callable[[float], None] = lambda share: None) -> DepotPlan:
     """Raising from `on_progress` stops the work."""
     fleet = Fleet(job)
     batches = list(_batches(job, fleet))
-    total, done, outcomes = sum(batch.size for batch in batches), 0, []
+    total, done, outcomes = sum(len(batch.visits) for batch in batches), 0, []
     for batch in batches:
+        share = len(batch.visits) / total
         options = replace(
-            options_for(job.settings.solver, batch.size / total),
+            options_for(job.settings.solver, share),
             threads=job.threads,
-            on_progress=_within(on_progress, done / total, batch.size / total),
+            on_progress=_within(on_progress, done / total, share),
         )
-        outcomes.append(_plan_batch(batch, job, fleet, options))
-        done += batch.size
+        outcomes.append(plan_batch(batch, fleet, options))
+        done += len(batch.visits)
     return record(outcomes, job, fleet)
 
 
@@ -51,41 +36,30 @@ def _within(on_progress: Callable[[float], None], start: float, width: float) ->
 
 
 def _batches(job: DepotJob, fleet: Fleet) -> Iterator[Batch]:
-    rules, parts_on = job.settings.plan, defaultdict(list)
+    """Under a timetable, all days and products share the trucks."""
+    rules, timetable, parts_on = job.settings.plan, job.settings.timetable, defaultdict(list)
     for order in job.demand.orders:
-        parts_on[order.date if rules.horizon == "day" else None].append(Part(order, order.quantity))
+        day = order.date if rules.horizon == "day" and not timetable else None
+        parts_on[day].append(Part(order, order.quantity))
+    earlier = read_earlier(job.kept, fleet.calendar)
     for day in sorted(parts_on, key=str):
         visits = pool(parts_on[day], fleet.node_of, by_product=rules.one_product_per_truck)
-        earlier = [route for route in job.kept.routes if route.delivery_date == day]
-        kept, visits = restore_trips(earlier, job.kept.deliveries, visits, fleet)
-        whole_day = Batch(day, None, kept, visits)
-        yield from ([whole_day] if fleet.is_limited else _by_product(whole_day))
+        whole_day = Batch(day, None, visits, _of_day(earlier, day))
+        is_apart = rules.one_product_per_truck and not (fleet.is_limited or timetable)
+        yield from _by_product(whole_day) if is_apart else [whole_day]
 
 
-def _by_product(batch: Batch) -> list[Batch]:
-    kept, visits = defaultdict(list), defaultdict(list)
-    for trip in batch.kept:
-        kept[trip.visits[0].product_id].append(trip)
+def _by_product(batch: Batch) -> Iterator[Batch]:
+    visits = defaultdict(list)
     for visit in batch.visits:
         visits[visit.product_id].append(visit)
-    products = sorted(kept.keys() | visits.keys(), key=lambda product_id: product_id or "")
-    return [Batch(batch.day, product_id, kept[product_id], visits[product_id]) for product_id in products]
+    for product_id in sorted(visits, key=lambda product_id: product_id or ""):
+        yield Batch(batch.day, product_id, visits[product_id], _of_product(batch.earlier, product_id))
 
 
-def _plan_batch(batch: Batch, job: DepotJob, fleet: Fleet, options: Options) -> Outcome:
-    """Cut full loads, search for routes through the rest, and send idle trucks with what is still left."""
-    loads = cut_loads(batch.visits, fleet, fleet.idle(batch.kept))
-    to_route = sorted(loads.to_route, key=lambda visit: visit.node)
-    found = search(batch.kept, to_route, fleet, job.settings.solver, options)
-    trips = loads.direct + found.trips
-    left_out = loads.left_out + [(visit, FLEET_FULL) for visit in found.unserved]
-    last = load_idle_trucks(left_out, fleet, fleet.idle(trips))
-    return Outcome(
-        day=batch.day,
-        product_id=batch.product_id,
-        trips=trips + last.direct,
-        left_out=last.left_out,
-        baseline=None if found.baseline is None else loads.direct + found.baseline,
-        iterations=found.iterations,
-        seconds=found.seconds,
-    )
+def _of_day(earlier: Earlier, day: date | None) -> Earlier:
+    return earlier.only(lambda route: day in (None, route.row.delivery_date))
+
+
+def _of_product(earlier: Earlier, product_id: str | None) -> Earlier:
+    return earlier.only(lambda route: route.stops[0].product_id == product_id)

@@ -1,148 +1,101 @@
-"""Cut what no truck can deliver alone into full direct loads and a remainder."""
+"""Cut off the full loads that need no search, and send idle trucks with what a search has left."""
 
-from dataclasses import dataclass, field
-from math import floor, inf, isclose
+from collections.abc import Iterable
+from math import ceil, floor, inf
 
-from tasks.demand.book import Obstacle
-from tasks.routing.fleet import Fleet, Room, Truck
-from tasks.routing.visits import NOISE, Part, Trip, Visit
+from tasks.routing.fleet import Fleet, Room
+from tasks.routing.portions import direct_rooms, fill, loads_needed, useful_rooms
+from tasks.routing.trucks import Garage
+from tasks.routing.visits import NOISE, Trip, Visit
 
-MAX_FULL_LOADS = 10_000
-"""Of one order. More than this is a slip in a quantity or a unit, and would fill the memory."""
-
-_BRIM = 1 + NOISE / 10
-"""Loading a hair beyond the limit keeps rounding from leaving a crumb for one more truck."""
-
-FLEET_FULL = Obstacle(
-    "fleet_full", "Every truck that could deliver it is in use and has no room or time left."
-)
-_TOO_LARGE = Obstacle(
-    "no_vehicle", f"It would take more than {MAX_FULL_LOADS:,} full trucks. Check the quantity and its unit."
-)
+LAST_LOADS = 4
+"""Of a huge visit, the search cuts only so many of the largest trucks' loads, and what scarce trucks take."""
+LAST_LOADS_WITH_CARRIER = 100
+"""A carrier's price is for the whole, so the search should see the whole."""
 
 
-@dataclass
-class Loads:
-    direct: list[Trip] = field(default_factory=list)
-    to_route: list[Visit] = field(default_factory=list)
-    """Some truck can deliver each of these alone."""
-    left_out: list[tuple[Visit, Obstacle]] = field(default_factory=list)
+def cut_all(visit: Visit, fleet: Fleet) -> tuple[list[Trip], Visit]:
+    """Full loads until the rest fits a truck, or the trucks run out. Returns them and the rest."""
+    rooms, garage, loads = useful_rooms(visit, fleet), Garage(fleet.trucks), []
+    while visit.parts and not any(room.takes(visit) for room in rooms.values()):
+        idle = {key: room for key, room in rooms.items() if fleet.calendar.rules or garage.has(key)}
+        trip, visit = _fullest_load(visit, idle, fleet)
+        if trip is None:
+            break
+        garage.take(trip.vehicle)
+        loads.append(trip)
+    return loads, visit
 
 
-def cut_loads(visits: list[Visit], fleet: Fleet, idle: list[float]) -> Loads:
-    """Full loads take idle trucks, higher priorities first. `idle` holds the trucks left of each type."""
-    loads, idle = Loads(), list(idle)
-    for visit in _by_priority(visits):
-        rest = _set_aside_hopeless(visit, fleet, loads)
-        while rest.parts and not _fits_an_idle_truck(rest, fleet, idle):
-            trip, rest = _fullest_load(rest, fleet, idle)
-            if trip is None:
-                break
-            idle[trip.vehicle] -= 1
-            if fleet.trucks[trip.vehicle].available == inf:
-                loads.direct.append(trip)
-            else:  # The search decides whether this is the best use of a scarce truck.
-                loads.to_route += trip.visits
-        if rest.parts and fleet.some_truck_can_deliver(rest):
-            loads.to_route.append(rest)
-        elif rest.parts:
-            loads.left_out.append((rest, FLEET_FULL))
-    return loads
+def cut_all_but_last(visit: Visit, fleet: Fleet) -> tuple[list[Trip], Visit]:
+    """Full loads on the cheapest type that has no count, leaving enough for the search to choose."""
+    rooms = useful_rooms(visit, fleet)
+    share = {vehicle: 1 / max(loads_needed(visit, room, fleet), 1) for vehicle, room in rooms.items()}
+    ample = [vehicle for vehicle in rooms if fleet.trucks[vehicle].available == inf]
+    if not ample:
+        return [], visit
+    cost = {vehicle: fleet.direct_cost(vehicle, fill(visit, rooms[vehicle], fleet)[0]) for vehicle in ample}
+    cheapest = min(ample, key=lambda vehicle: (cost[vehicle] / share[vehicle], vehicle))
+    days = len(fleet.calendar.working) or 1
+    left = (LAST_LOADS_WITH_CARRIER if fleet.settings.carrier else LAST_LOADS) * max(share.values())
+    left += sum(share[key] * fleet.trucks[key].available * days for key in rooms if key not in ample)
+    loads = []
+    for _ in range(floor((1 - left) / share[cheapest])):
+        trip, visit = _fullest_load(visit, {cheapest: rooms[cheapest]}, fleet)
+        loads += [trip] if trip else []
+    return loads, visit
 
 
-def load_idle_trucks(left_out: list[tuple[Visit, Obstacle]], fleet: Fleet, idle: list[float]) -> Loads:
-    """Send each idle truck with as much as it can take of what the fleet had no room for."""
-    loads, idle = Loads(left_out=[pair for pair in left_out if pair[1] != FLEET_FULL]), list(idle)
-    waiting: dict[tuple[int, str | None], Visit] = {}
-    for visit in (visit for visit, obstacle in left_out if obstacle == FLEET_FULL):
-        same = waiting.get((visit.node, visit.product_id))
-        waiting[visit.node, visit.product_id] = visit.holding(visit.parts + same.parts) if same else visit
-    for rest in _by_priority(list(waiting.values())):
+def load_idle_trucks(left: Iterable[Visit], garage: Garage, fleet: Fleet) -> tuple[list[Trip], list[Visit]]:
+    """Send each idle truck with as much as it can take. Returns the trips, and what is still left."""
+    waiting: dict[object, Visit] = {}
+    for visit in left:
+        for goods in map(visit.holding, filter(None, [visit.deliveries, visit.returns])):
+            kind = (
+                goods.holding([]),
+                bool(goods.returns),
+                fleet.calendar.limits(goods),
+                *fleet.permitted(goods),
+            )
+            waiting[kind] = goods.holding(goods.parts + waiting[kind].parts) if kind in waiting else goods
+    trips, still_left = [], []
+    for rest in sorted(waiting.values(), key=lambda visit: (-visit.priority, -visit.handled)):
         while rest.parts:
-            trip, rest = _fullest_load(rest, fleet, idle)
+            idle = {key: room for key, room in direct_rooms(rest, fleet).items() if garage.has(key)}
+            trip, rest = _fullest_load(rest, idle, fleet)
             if trip is None:
-                loads.left_out.append((rest, FLEET_FULL))
+                still_left.append(rest)
                 break
-            idle[trip.vehicle] -= 1
-            loads.direct.append(trip)
-    return loads
+            trips.append(trip._replace(truck=garage.take(trip.vehicle)))
+    return trips, still_left
 
 
-def _by_priority(visits: list[Visit]) -> list[Visit]:
-    return sorted(visits, key=lambda visit: (-visit.priority, -visit.load))
+def is_too_small(visit: Visit, fleet: Fleet) -> bool:
+    """Whether `min_split_load` forbids the visit, as what remains of an order that was cut."""
+    is_cut = visit.day is None and any(part.quantity < part.order.quantity for part in visit.parts)
+    return is_cut and visit.handled < (fleet.settings.plan.min_split_load or 0) * (1 - NOISE)
 
 
-def _fits_an_idle_truck(visit: Visit, fleet: Fleet, idle: list[float]) -> bool:
-    return any(
-        left and fleet.can_deliver(truck, visit) for truck, left in zip(fleet.trucks, idle, strict=True)
-    )
-
-
-def _set_aside_hopeless(visit: Visit, fleet: Fleet, loads: Loads) -> Visit:
-    """The visit without the orders that no number of trucks could deliver."""
-    if fleet.some_truck_can_deliver(visit):
-        return visit
-    hopeful = []
-    for part in visit.parts:
-        alone = visit.holding([part])
-        most = max((_most_of(part, truck, fleet, visit.node) for truck in fleet.trucks), default=0)
-        if most == 0:
-            loads.left_out.append((alone, fleet.obstacle(alone)))
-        elif part.quantity / most > MAX_FULL_LOADS:
-            loads.left_out.append((alone, _TOO_LARGE))
-        else:
-            hopeful.append(part)
-    return visit.holding(hopeful)
-
-
-def _most_of(part: Part, truck: Truck, fleet: Fleet, node: int) -> float:
-    room = fleet.room(truck, node)
-    if room is None:
-        return 0
-    return _quantity_that_fits(part, Room(room.load * _BRIM, room.volume * _BRIM), truck, fleet)
-
-
-def _fullest_load(visit: Visit, fleet: Fleet, idle: list[float]) -> tuple[Trip | None, Visit]:
-    """The most of the visit that one idle truck can deliver, on the cheapest that can, and what remains."""
+def _fullest_load(visit: Visit, rooms: dict[int, Room], fleet: Fleet) -> tuple[Trip | None, Visit]:
+    """The most of the visit that one truck can take, on the cheapest that can, and what remains."""
     offers = []
-    for vehicle, truck in enumerate(fleet.trucks):
-        if idle[vehicle] and (room := fleet.room(truck, visit.node)):
-            taken, rest = _fill(visit, room, truck, fleet)
-            if taken.parts:
-                rank = (-taken.load, -(taken.volume or 0), fleet.direct_cost(truck, taken), vehicle)
-                offers.append((rank, Trip(vehicle, (taken,)), rest))
+    for vehicle, room in rooms.items():
+        taken, rest = _fill_leaving_enough(visit, room, fleet)
+        if taken.parts and not is_too_small(taken, fleet):
+            volume = (taken.volume or 0) + (taken.pickup_volume or 0)
+            rank = (-taken.handled, -volume, fleet.direct_cost(vehicle, taken), vehicle)
+            offers.append((rank, Trip(vehicle, (taken,)), rest))
     return min(offers)[1:] if offers else (None, visit)
 
 
-def _fill(visit: Visit, room: Room, truck: Truck, fleet: Fleet) -> tuple[Visit, Visit]:
-    """Load order after order, each as far as it fits."""
-    taken, rest = [], []
-    load = volume = 0.0
-    for part in visit.parts:
-        left = Room(room.load * _BRIM - load, room.volume * _BRIM - volume)
-        on, off = part.split(_quantity_that_fits(part, left, truck, fleet))
-        if on:
-            load, volume = load + on.load, volume + (on.volume or 0)
-        taken.append(on)
-        rest.append(off)
-    return visit.holding(taken), visit.holding(rest)
-
-
-def _quantity_that_fits(part: Part, room: Room, truck: Truck, fleet: Fleet) -> float:
-    unit_load, unit_volume = part.load / part.quantity, (part.volume or 0) / part.quantity
-    most = min(room.load / unit_load if unit_load else inf, room.volume / unit_volume if unit_volume else inf)
-    if most >= part.quantity:
-        return part.quantity
-    if _is_in_pieces(part, unit_load, unit_volume, truck, fleet):
-        return floor(most)
-    decimal = round(most, 6)  # 2.5 is to be stored, and not the brim's 2.500000000000025.
-    return decimal if decimal <= most and isclose(decimal, most, rel_tol=NOISE, abs_tol=5e-8) else most
-
-
-def _is_in_pieces(part: Part, unit_load: float, unit_volume: float, truck: Truck, fleet: Fleet) -> bool:
-    """Whole quantities count things that cannot be cut, unless the trucks show that they measure bulk."""
-    fits_a_truck = any(
-        Room(each.row.capacity, each.volume).holds(unit_load, unit_volume) for each in fleet.trucks
-    )
-    is_bulk = unit_load == 1 and not truck.row.capacity.is_integer()
-    return float(part.order.quantity).is_integer() and fits_a_truck and not is_bulk
+def _fill_leaving_enough(visit: Visit, room: Room, fleet: Fleet) -> tuple[Visit, Visit]:
+    """A load is less than full where the later ones would else be below `min_split_load`."""
+    taken, rest = fill(visit, room, fleet)
+    least = fleet.settings.plan.min_split_load
+    if least and rest.parts and taken.handled:
+        most = visit.handled - least * ceil(rest.handled / taken.handled - NOISE)
+        if least <= most < taken.handled:
+            smaller, larger_rest = fill(visit, room._replace(handled=most), fleet)
+            if smaller.handled >= least * (1 - NOISE):
+                return smaller, larger_rest
+    return taken, rest

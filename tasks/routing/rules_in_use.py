@@ -13,6 +13,8 @@ def check_rules(settings: Settings, inputs: Inputs) -> None:
     elif settings.plan.horizon == "week":
         _check_no_day_is_needed(inputs)
     check_method(settings.solver.method, rules)
+    if settings.solver.method != "auto":
+        _check_no_choice_is_needed(settings, inputs)
 
 
 def rules_in_settings(settings: Settings, *, keep: bool) -> set[str]:
@@ -53,3 +55,16 @@ def _check_no_day_is_needed(inputs: Inputs) -> None:
             raise InputError(
                 f'{finding}, but a pooled week has no days. Add [timetable], or set plan.horizon = "day".'
             )
+
+
+def _check_no_choice_is_needed(settings: Settings, inputs: Inputs) -> None:
+    """These would be lost on the way to a method that is given only whole deliveries."""
+    used = {
+        'split = "any"': settings.plan.split == "any",
+        "returns": inputs.orders["is_return"].notna().any(),
+        "a carrier": settings.carrier is not None,
+    }
+    if refused := " or ".join(rule for rule, is_used in used.items() if is_used):
+        raise InputError(
+            f"The method {settings.solver.method} cannot plan with {refused}. Use the method auto."
+        )

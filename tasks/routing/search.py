@@ -1,4 +1,4 @@
-"""Search for routes through a batch's visits, and measure them against the savings method's."""
+"""Search for routes through a layout's nodes, and measure them against the savings method's."""
 
 from dataclasses import dataclass, replace
 from time import perf_counter
@@ -6,62 +6,60 @@ from time import perf_counter
 from solver import methods
 from solver.options import Options
 from solver.problem import Problem, Route, Solution
+from tasks.routing.answer import Answer, read_solution
 from tasks.routing.fleet import Fleet
+from tasks.routing.layout import Layout
+from tasks.routing.pooled_week import pooled, timetabled
 from tasks.routing.problem import build_problem
 from tasks.routing.solver_call import run_method
-from tasks.routing.visits import Trip, Visit
-from tasks.settings import SolverSettings
+from tasks.routing.visits import Trip
 
 
 @dataclass(frozen=True)
 class Found:
-    trips: list[Trip]
-    unserved: list[Visit]
+    answer: Answer
     baseline: list[Trip] | None
-    """The savings method's trips, if it can honour the rules."""
+    """The savings method's trips, if it can honour the rules and serves the same goods."""
     iterations: int = 0
     seconds: float = 0.0
 
 
-def search(
-    kept: list[Trip], new: list[Visit], fleet: Fleet, settings: SolverSettings, options: Options
-) -> Found:
-    visits = [visit for trip in kept for visit in trip.visits] + new
-    if not visits:
-        return Found(trips=[], unserved=[], baseline=[])
-    problem = build_problem(visits, fleet)
+def search(layout: Layout, fleet: Fleet, options: Options) -> Found:
+    if not layout.nodes:
+        answer = read_solution(Solution(()), layout, fleet)
+        return Found(answer, answer.trips)
+    problem, settings = build_problem(layout, fleet), fleet.settings.solver
     started = perf_counter()
-    solution = run_method(problem, settings, _starting_from(kept, options))
+    if settings.method == "auto":
+        solution = run_method(problem, settings, _starting_from(layout.kept, fleet, options))
+    else:
+        solution = timetabled(problem, run_method(pooled(problem), settings, options), options)
     seconds = perf_counter() - started
-    return Found(
-        trips=trips_of(solution, visits, kept),
-        unserved=[visits[stop - 1] for stop in solution.unserved],
-        baseline=_savings_trips(problem, visits),
-        iterations=solution.iterations,
-        seconds=seconds,
-    )
+    answer = read_solution(solution, layout, fleet)
+    baseline = None if answer.left else _savings_trips(problem, layout, fleet)
+    return Found(answer, baseline, solution.iterations, seconds)
 
 
-def _starting_from(kept: list[Trip], options: Options) -> Options:
-    """The kept trips' visits are the problem's first, in this order."""
+def _starting_from(kept: list[Trip], fleet: Fleet, options: Options) -> Options:
     routes, first = [], 1
-    for trip in kept:
-        routes.append(Route(trip.vehicle, tuple(range(first, first + len(trip.visits)))))
+    trucks: dict[tuple[int, int], int] = {}
+    for turn, trip in enumerate(kept):
+        route = Route(trip.vehicle, tuple(range(first, first + len(trip.visits))))
+        truck = trucks.setdefault((trip.vehicle, trip.truck), len(trucks))
+        routes.append(replace(route, truck=truck, turn=turn) if fleet.settings.timetable else route)
         first += len(trip.visits)
     return replace(options, start=tuple(routes), keep_start=bool(routes))
 
 
-def _savings_trips(problem: Problem, visits: list[Visit]) -> list[Trip] | None:
-    if methods.refusal("savings", methods.rules_of(problem, Options())):
+def _savings_trips(problem: Problem, layout: Layout, fleet: Fleet) -> list[Trip] | None:
+    has_other_rules = problem.cuts or problem.pickup is not None or problem.shipping is not None
+    if has_other_rules or (problem.timetable and not fleet.settings.timetable):
         return None
-    return trips_of(methods.solve(problem, "savings", Options()), visits, kept=[])
-
-
-def trips_of(solution: Solution, visits: list[Visit], kept: list[Trip]) -> list[Trip]:
-    """The solution's first routes continue the kept trips."""
-    route_ids = [trip.route_id for trip in kept] + [None] * len(solution.routes)
-    return [
-        Trip(route.vehicle, tuple(visits[stop - 1] for stop in route.stops), route_id)
-        for route, route_id in zip(solution.routes, route_ids, strict=False)
-        if route.stops
-    ]
+    week = pooled(problem)
+    if methods.refusal("savings", methods.rules_of(week, Options())):
+        return None
+    if not all(fleet.can_take(node.visit) for node in layout.nodes):
+        return None
+    solution = timetabled(problem, methods.solve(week, "savings", Options()), Options())
+    answer = read_solution(solution, replace(layout, kept=[]), fleet)
+    return None if answer.left else answer.trips

@@ -1,4 +1,4 @@
-"""A visit brings orders, or parts of them, to one dealer. A trip is one truck's visits."""
+"""A visit brings or collects orders, or parts of them, at one dealer. A trip is one route's visits."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -26,6 +26,10 @@ class Part(NamedTuple):
     def volume(self) -> float | None:
         return None if self.order.volume is None else self._share_of(self.order.volume)
 
+    @property
+    def priority(self) -> float:
+        return self.order.priority or 0.0
+
     def _share_of(self, total: float) -> float:
         return total if self.quantity == self.order.quantity else total / self.order.quantity * self.quantity
 
@@ -47,26 +51,59 @@ class Visit:
     """Set only where a truck carries one product."""
     parts: tuple[Part, ...]
     """Higher priorities first, and one part of an order at most."""
+    day: int | None = None
+    """Set for one of a dealer's several visits, from 0 for Monday."""
+    shift: int | None = None
+    """Set where a kept plan has settled which day's shift makes the visit."""
+
+    @cached_property
+    def deliveries(self) -> tuple[Part, ...]:
+        return tuple(part for part in self.parts if not part.order.is_return)
+
+    @cached_property
+    def returns(self) -> tuple[Part, ...]:
+        return tuple(part for part in self.parts if part.order.is_return)
 
     @cached_property
     def load(self) -> float:
-        return fsum(part.load for part in self.parts)
+        return fsum(part.load for part in self.deliveries)
 
     @cached_property
     def volume(self) -> float | None:
-        return total_volume(part.volume for part in self.parts)
+        return total_volume(part.volume for part in self.deliveries)
+
+    @cached_property
+    def pickup(self) -> float:
+        return fsum(part.load for part in self.returns)
+
+    @cached_property
+    def pickup_volume(self) -> float | None:
+        return total_volume(part.volume for part in self.returns)
+
+    @property
+    def handled(self) -> float:
+        """The load that comes off the truck and goes onto it."""
+        return self.load + self.pickup
 
     @property
     def priority(self) -> float:
-        return self.parts[0].order.priority or 0.0
+        return self.parts[0].priority
 
     def holding(self, parts: Iterable[Part | None]) -> "Visit":
-        """A visit to the same dealer with these parts."""
+        """A visit to the same dealer on the same day with these parts."""
         quantities: dict[Order, list[float]] = defaultdict(list)
         for part in filter(None, parts):
             quantities[part.order].append(part.quantity)
-        orders = sorted(quantities, key=lambda order: (-(order.priority or 0), order.order_id))
-        return Visit(self.node, self.product_id, tuple(Part(o, fsum(quantities[o])) for o in orders))
+        orders = sorted(quantities, key=lambda row: (-(row.priority or 0), row.order_id, bool(row.is_return)))
+        held = tuple(Part(order, fsum(quantities[order])) for order in orders)
+        return Visit(self.node, self.product_id, held, self.day, self.shift)
+
+    def each_part(self) -> list["Visit"]:
+        return [self] if len(self.parts) == 1 else [self.holding([part]) for part in self.parts]
+
+
+Need = tuple[tuple[Visit, ...], ...]
+"""The ways to bring a dealer the same goods, each some visits. Most needs have one way of one visit."""
 
 
 class Trip(NamedTuple):
@@ -75,6 +112,15 @@ class Trip(NamedTuple):
     visits: tuple[Visit, ...]
     route_id: str | None = None
     """Set where the trip continues a route of an earlier plan."""
+    truck: int = 0
+    """Which truck of the type. A list of trips has each truck's in the order that it drives them."""
+
+
+def by_truck(trips: Iterable[Trip]) -> list[list[Trip]]:
+    trucks = defaultdict(list)
+    for trip in trips:
+        trucks[trip.vehicle, trip.truck].append(trip)
+    return list(trucks.values())
 
 
 def pool(parts: Iterable[Part], node_of: dict[str, int], *, by_product: bool) -> list[Visit]:
@@ -94,3 +140,8 @@ def total_volume(volumes: Iterable[float | None]) -> float | None:
 
 def or_else(value: float | None, default: float) -> float:
     return default if value is None else value
+
+
+def tidy(amount: float) -> float:
+    """Without floating point's last digits, so that a full truck's load equals its capacity in SQL."""
+    return float(f"{amount:.12g}")

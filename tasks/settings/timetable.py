@@ -5,9 +5,10 @@ from datetime import date, timedelta
 from math import ceil
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from tasks.common.weekdays import day_sets
+from tasks.common.day_names import parse_days
+from tasks.common.weekdays import day_sets, format_days
 from tasks.settings.section import Count, NonNegative, Positive, Section
 
 DRIVER_RULES: dict[str, dict[str, float]] = {
@@ -35,6 +36,15 @@ DRIVER_RULES: dict[str, dict[str, float]] = {
 """The basic limits of Regulation 561/2006 with Directive 2002/15, and of 49 CFR 395."""
 
 
+def _working_days(given: Any) -> str:
+    """As `format_days` writes single days."""
+    text = ", ".join(map(str, given)) if isinstance(given, list) else str(given)
+    sets, is_understood = parse_days([text])[text]
+    if not is_understood:
+        raise ValueError('should be days of the week, such as "Mon-Fri" or "Mon, Wed, Sat"')
+    return format_days([day] for days in sets for day in days)
+
+
 def _public_holidays(place: str, years: set[int]) -> set[date]:
     from holidays import country_holidays  # Slow to import, and most projects name no country.
 
@@ -54,7 +64,7 @@ class TimetableSettings(Section):
     """Once loaded, each limit holds its value under `driver_rules`. `None` is no limit."""
 
     enabled: bool = True
-    days: str = "Mon, Tue, Wed, Thu, Fri"
+    days: Annotated[str, BeforeValidator(_working_days)] = "Mon, Tue, Wed, Thu, Fri"
     holidays: Annotated[str, AfterValidator(_check_place)] | None = None
     closed: list[date] = []
     driver_rules: Literal["none", "eu", "us"] = "none"

@@ -71,3 +71,23 @@ def test_a_stored_network_is_read_and_not_built_again(tmp_path, monkeypatch):
     again = plan_directly(tmp_path, set={"fleet.capacity": 12})
     assert again.result.run_id != first.result.run_id
     assert rows(again, "select network_id from solves") == rows(first, "select network_id from solves")
+
+
+def test_every_new_rule_gives_a_hash_of_its_own(tmp_path):
+    on = "timetable.enabled=true"
+    variants = [
+        *((setting,) for setting in ("plan.split=any", "plan.min_split_load=2", "plan.returns=last", on)),
+        *((f"carrier.min_cost={cost}",) for cost in (0, 1)),
+        *((on, f"timetable.{key}") for key in ("driver_rules=eu", "days=Mon", 'closed=["2026-03-03"]')),
+        (on, "fleet.cost_per_day=1"),
+        (),
+    ]
+    hashes = [fingerprint(tmp_path, *overrides) for overrides in variants]
+    hashes.append(fingerprint(tmp_path, hours=[{"dealer_id": "a", "opens": "08:00", "closes": "12:00"}]))
+    assert len(set(hashes)) == len(hashes)
+
+
+def test_a_timetable_that_is_off_and_a_holiday_of_another_week_leave_the_hash(tmp_path):
+    assert fingerprint(tmp_path, "timetable.enabled=false") == fingerprint(tmp_path)
+    usual = fingerprint(tmp_path, "timetable.days=Mon-Fri")
+    assert fingerprint(tmp_path, "timetable.holidays=TR", 'timetable.closed=["2026-12-31"]') == usual
