@@ -19,7 +19,8 @@ TITLES = {
 def truck_weeks(run: Run) -> list[tuple[Row, list[Row]]]:
     """The trucks that have a timeline, each with its activities: route by route, in the order of time."""
     homes = {row["depot_id"]: text.site_label(row["depot_id"], row["name"]) for row in run.rows("depots")}
-    timeline, weeks = grouped(run.rows("timeline"), "route_id"), defaultdict(list)
+    timeline = grouped(run.rows("timeline"), "route_id")
+    weeks: dict[tuple[str, str], list[Row]] = defaultdict(list)
     for route in sorted(run.routes, key=lambda route: route["trip"] or 0):
         route_id, depot_id = route["route_id"], route["depot_id"]
         weeks[depot_id, route["truck_id"]] += _described(

@@ -54,7 +54,7 @@ def headlines(summary: Row, weeks: list[Row]) -> list[Headline]:
         (summary["collected_quantity"] or uncollected) and collected._replace(is_warning=bool(uncollected)),
         summary["shipment_count"] and headline("Carrier cost", "carrier_cost", text.measure, shipments),
     ]
-    return [*always, *filter(None, where_used)]
+    return [*always, *(card for card in where_used if isinstance(card, Headline))]
 
 
 def _saving(summary: Row) -> str:
