@@ -91,8 +91,8 @@ def describe_route(route: Row) -> str:
         return joined([leaves_on, "by carrier", f"load {amount(route['load'])}"])
     parts = [
         leaves_on,
-        route["vehicle_type"],
-        route["truck_id"] and f"truck {route['truck_id']}",
+        not (route["truck_id"] or "").startswith(f"{route['vehicle_type']}-") and route["vehicle_type"],
+        route["truck_id"],
         counted(route["stop_count"], "stop"),
         f"load {amount(route['load'])} of {amount(route['capacity'])}",
         route["volume_utilisation"]

@@ -24,7 +24,7 @@ def cells(rows, *titles):
 
 
 def test_a_trucks_sheet_goes_day_by_day_with_its_breaks(book):
-    assert cells(records(book["south truck-1"], header_row=3), "From", "To", "What", "Where") == [
+    assert cells(records(book["truck-1 south"], header_row=3), "From", "To", "What", "Where") == [
         ("Mon 23 Feb 2026 · 08:00 to 10:11 · 1 stop · 40.0 km · 1h20 driving", None, None, None),
         ("08:00", "09:20", "Drive", "to D40 (d40)"),
         ("09:20", "10:05", "Break", None),
@@ -39,7 +39,7 @@ def test_a_trucks_sheet_goes_day_by_day_with_its_breaks(book):
 
 
 def test_a_second_trip_is_in_the_same_shift_and_a_driver_sees_what_to_collect(book):
-    rows = records(book["north truck-1"], header_row=3)
+    rows = records(book["truck-1 north"], header_row=3)
 
     assert sum(row["To"] is None and row["From"] is not None for row in rows) == 1
     assert ("Reload", "R002") in cells(rows, "What", "Route")

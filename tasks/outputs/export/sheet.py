@@ -72,15 +72,13 @@ class Sheet:
         for index, width in enumerate(self._widths):
             sheet.set_column(index, index, width, options={"hidden": columns[index].is_hidden})
 
-    def add_line(self, text: str, style: Style, hidden: str = "") -> None:
-        """A row with one text, which runs across the columns, and another for any hidden column."""
+    def add_line(self, text: str, style: Style) -> None:
+        """A row with one text, which runs across the columns."""
         self._sheet.set_row(self._row, _ROW_HEIGHT + 4)
         self._write_text(0, text, self._book.format(style))
         if "bg_color" in style:
             for index in range(1, len(self._columns)):
-                self._write_text(
-                    index, hidden if self._columns[index].is_hidden else "", self._book.format(style)
-                )
+                self._sheet.write_blank(self._row, index, None, self._book.format(style))
         self._row += 1
 
     def add_header(self) -> None:

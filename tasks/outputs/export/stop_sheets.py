@@ -49,7 +49,7 @@ def _add_sheet(book: Book, name: str, pages: list[Page]) -> None:
         route_id = route["route_id"]
         if index and not pages[index - 1][0]["is_shipment"]:
             sheet.break_page()
-        sheet.add_line(f"Route {route_id} · {text.describe_route(route)}", BAND, hidden=route_id)
+        sheet.add_line(f"Route {route_id} · {text.describe_route(route)}", BAND)
         for row in rows:
             sheet.add_row(
                 row | {"route_id": route_id, "exported_on": route_id}, RULED if "name" in row else {}

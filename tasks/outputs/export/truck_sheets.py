@@ -30,13 +30,11 @@ def add_truck_sheets(book: Book, run: Run) -> None:
     weeks = truck_weeks(run)
     has_several_depots = len({truck["depot_id"] for truck, _ in weeks}) > 1
     for truck, activities in weeks:
-        name = f"{truck['depot_id']} {truck['truck_id']}" if has_several_depots else truck["truck_id"]
+        name = f"{truck['truck_id']} {truck['depot_id']}" if has_several_depots else truck["truck_id"]
         shifts = [(shift, _rows(run, shift)) for shift in shifts_of(activities)]
         every_row = [row for _, rows in shifts for row in rows]
         sheet = Sheet(book, name, in_use(_COLUMNS, every_row), every_row)
-        sheet.add_line(
-            f"Truck {truck['truck_id']} of depot {truck['depot_id']}, {run.summary['week']}", TITLE
-        )
+        sheet.add_line(f"{truck['truck_id']} of depot {truck['depot_id']}, {run.summary['week']}", TITLE)
         sheet.add_line(text.describe_truck(truck), NOTE)
         sheet.add_header()
         for shift, rows in shifts:
