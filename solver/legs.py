@@ -35,8 +35,8 @@ class PointLegs:
 
     points: Floats
     """(nodes, 2) coordinates, or (nodes, 3) unit vectors for the metric `sphere`."""
-    metric: Literal["plane", "rounded", "sphere"] = "plane"
-    """The straight line, the same rounded as floor(d + 0.5), or the angle between two vectors."""
+    metric: Literal["plane", "rounded", "tenths", "sphere"] = "plane"
+    """The straight line; the same rounded, or cut off after one decimal; or the angle between two vectors."""
     scale: float = 1.0
     """Distance per unit of the metric."""
     pace: float = 1.0
@@ -46,6 +46,8 @@ class PointLegs:
         line = np.sqrt(sum((axis[tails] - axis[heads]) ** 2 for axis in self.points.T))
         if self.metric == "rounded":
             line = np.floor(line + 0.5)
+        elif self.metric == "tenths":
+            line = np.floor(10 * line) / 10
         elif self.metric == "sphere":
             line = 2 * np.arcsin(np.minimum(line / 2, 1))
         return line * self.scale

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import inf
+from math import floor, inf
 from typing import NamedTuple
 
 import numpy as np
@@ -86,6 +86,9 @@ class Lot(NamedTuple):
     priority: int = 0
     is_pickup: bool = False
 
+    def load_of(self, units: int) -> int:
+        return floor(self.load * (units / self.units) + 0.01)
+
 
 @dataclass(frozen=True)
 class Cuts:
@@ -147,6 +150,16 @@ class Problem:
         """The number of nodes, the depot included."""
         return len(self.load)
 
+    def lots(self, node: int) -> tuple[Lot, ...]:
+        return self.cuts.lots.get(node, ()) if self.cuts else ()
+
+    def service_of(self, node: int, units: tuple[int, ...]) -> float:
+        """Of a stop that brings so many units of each of the node's lots."""
+        if not (self.cuts and units):
+            return float(self.service[node])
+        lacking = sum(lot.load - lot.load_of(count) for lot, count in zip(self.lots(node), units, strict=True))
+        return float(self.service[node]) - self.cuts.service_per_load * lacking
+
 
 @dataclass(frozen=True)
 class Route:
@@ -159,6 +172,10 @@ class Route:
     """A truck drives its routes in this order."""
     units: tuple[tuple[int, ...], ...] = ()
     """Under cuts, for each stop, how many units of each of its lots. Empty for a stop that has no lots."""
+
+    def parts(self) -> list[tuple[int, tuple[int, ...]]]:
+        """Each stop with its units."""
+        return list(zip(self.stops, self.units or [()] * len(self.stops), strict=True))
 
 
 @dataclass(frozen=True)

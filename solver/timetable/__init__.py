@@ -1,0 +1,5 @@
+"""When a truck drives its routes: its days, waits, breaks and nights. The search times trucks the same way."""
+
+from solver.timetable.activities import Activity, Timeline, timeline
+
+__all__ = ["Activity", "Timeline", "timeline"]
