@@ -62,8 +62,7 @@ class Budget:
 
     def __init__(self, options: Options, default_iterations: int | None = None) -> None:
         """`default_iterations` applies when the options set no limit. `None` lets the method stop."""
-        is_open = options.iterations is None and options.seconds is None
-        iterations = default_iterations if is_open else options.iterations
+        iterations = default_iterations if options.is_open else options.iterations
         self.iterations = inf if iterations is None else iterations
         self.seconds = inf if options.seconds is None else options.seconds
         self.done = 0

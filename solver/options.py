@@ -34,3 +34,7 @@ class Options:
     """Called several times a second with the share done. Raising from it stops the search."""
     on_compile: Callable[[], None] = lambda: None
     """Called if the method has to be compiled first."""
+
+    @property
+    def is_open(self) -> bool:
+        return self.iterations is None and self.seconds is None

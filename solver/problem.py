@@ -153,11 +153,20 @@ class Problem:
     def lots(self, node: int) -> tuple[Lot, ...]:
         return self.cuts.lots.get(node, ()) if self.cuts else ()
 
+    def fee(self, node: int, load: float) -> float:
+        """What the carrier asks for so much of a node's load."""
+        if self.shipping is None or not np.isfinite(self.shipping[node]).all():
+            return inf
+        fixed, rate, least = self.shipping[node].tolist()
+        return max(fixed + rate * load, least)
+
     def service_of(self, node: int, units: tuple[int, ...]) -> float:
         """Of a stop that brings so many units of each of the node's lots."""
         if not (self.cuts and units):
             return float(self.service[node])
-        lacking = sum(lot.load - lot.load_of(count) for lot, count in zip(self.lots(node), units, strict=True))
+        lacking = sum(
+            lot.load - lot.load_of(count) for lot, count in zip(self.lots(node), units, strict=True)
+        )
         return float(self.service[node]) - self.cuts.service_per_load * lacking
 
 

@@ -1,5 +1,5 @@
 """The default method: ruin and recreate under annealing, with every fleet rule."""
 
-from solver.auto.method import solve
+from solver.auto.method import solve, timetabled
 
-__all__ = ["solve"]
+__all__ = ["solve", "timetabled"]

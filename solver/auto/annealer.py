@@ -1,21 +1,25 @@
 """One search, seen from Python: routes go in and come out by the problem's own node numbers."""
 
 from collections.abc import Sequence
-from itertools import chain
+from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.auto import kernels
-from solver.auto.model import Model, clear, new_search
+from solver.auto.layout import lay_out, read_out
+from solver.auto.model import Model
+from solver.auto.room import clear, new_search
 from solver.auto.schedule import STRICT_PRICES, Cooling, Prices
-from solver.auto.state import ACCEPTED, BEST, NONE, OUT, Records
+from solver.auto.state import ACCEPTED, BEST, ILLEGAL, OUT
 from solver.auto.trial import MIN_GAIN
 from solver.budget import Budget
 from solver.legs import Ints
 from solver.problem import Problem, Route
+from solver.records import NONE, Records
 from solver.rng import Rng
+from solver.timetable.clock import EVERY_DAY
 
 MEND_ROUNDS = 12
 MEND_STEP = 2
@@ -66,16 +70,27 @@ class Annealer:
         clear(s, self.vehicles)
         s.price[:], s.status.is_strict = tuple(prices), prices == STRICT_PRICES
         s.status.least_excess_price, s.status.least_late_price = prices
-        sizes = np.array([len(route.stops) for route in routes], np.int64)
-        stops = self._number[np.fromiter(chain.from_iterable(route.stops for route in routes), np.int64)]
-        s.route["is_kept"][OUT + 1 : OUT + 1 + kept] = True
-        s.stop["home"][stops[: sizes[:kept].sum()]] = OUT + 1 + np.repeat(np.arange(kept), sizes[:kept])
-        kernels.lay_routes(s, stops, sizes, np.array([route.vehicle for route in routes], np.int64))
+        lay_out(s, self.model.problem, self._number, routes, kept)
 
     def broken(self) -> list[int]:
-        """Which routes break a rule, counted as they were laid."""
-        route = self.search.route[OUT + 1 :]
-        return np.flatnonzero(route["excess"] + route["late"]).tolist()
+        """Which routes break a rule, or share a truck that does, counted as they were laid."""
+        route = self.search.route
+        is_broken = route["excess"] + route["late"] > 0
+        for index in np.flatnonzero(route["overhead"] >= ILLEGAL).tolist():
+            while index != OUT:
+                is_broken[index], index = True, route["later"][index]
+        return np.flatnonzero(is_broken[OUT + 1 :]).tolist()
+
+    def house(self, routes: Sequence[Route]) -> None:
+        """Start afresh from routes that have no trucks. Each is cut where no truck could go on."""
+        self.lay([replace(route, vehicle=NONE, truck=None) for route in routes])
+        days = np.bitwise_count(self.search.route["permits"][OUT + 1 :] & EVERY_DAY)
+        lengths = self.search.route["duration"][OUT + 1 :]
+        for index in sorted(range(len(routes)), key=lambda index: (days[index], -lengths[index])):
+            rest = OUT + 1 + index
+            while rest != OUT:
+                rest = kernels.house_route(self.search, rest, routes[index].vehicle)
+        self.lay(self.current().routes)
 
     def fill_route(self, index: int, stops: Sequence[int]) -> None:
         """Put on one of the kept routes as many of `stops` as fit."""
@@ -84,8 +99,13 @@ class Annealer:
         self._insert(wanted)
 
     def fill(self) -> None:
-        """Place the stops that are left out, where prices allow."""
-        self._insert(np.flatnonzero(self.search.node["route"][: len(self.stops)] == OUT))
+        """Place what is left out, where prices allow. One stop may open the way to another."""
+        s, heads = self.search, slice(len(self.stops))
+        while True:
+            routed = s.status["routed"]
+            self._insert(np.flatnonzero((s.node["route"][heads] == OUT) | (s.goods["lots"][heads] > 0)))
+            if s.status["routed"] <= routed or (self.is_complete and not s.terms.has_shipping):
+                break
 
     def _insert(self, stops: Ints) -> None:
         stop = self.search.stop[stops]
@@ -93,7 +113,9 @@ class Annealer:
 
     def refit(self) -> None:
         """Give every route the best vehicle to be had."""
-        while len(self.vehicles) > 1 and kernels.refit_routes(self.search):
+        while (len(self.vehicles) > 1 or self.model.terms.has_timetable) and kernels.refit_routes(
+            self.search
+        ):
             pass
 
     def improve(
@@ -137,14 +159,23 @@ class Annealer:
             s.price["excess"] *= MEND_STEP
             s.price["late"] *= MEND_STEP
             seeds = np.flatnonzero(np.isin(s.node["route"][: len(self.stops)] - (OUT + 1), self.broken()))
+            seeds = seeds if len(seeds) else np.arange(len(self.stops))
             self.stir(seeds, min(MEND_EFFORT * len(seeds), MOST_MENDING), Cooling(temperature, temperature))
         s.price[:] = prices
-        self._insert(np.arange(0))  # Records the plan, if it is the best.
+        self.record()
+
+    def record(self) -> None:
+        """Note the accepted plan as the best, if it is."""
+        self._insert(np.arange(0))
 
     @property
     def is_sound(self) -> bool:
         """Whether the accepted plan breaks no rule."""
         return not (self.search.status.overloaded or self.search.status.delayed)
+
+    @property
+    def is_complete(self) -> bool:
+        return not self.search.shortfall[ACCEPTED, -1]
 
     @property
     def best_cost(self) -> float:
@@ -153,10 +184,13 @@ class Annealer:
 
     def current(self) -> Plan:
         """The accepted plan, which may break rules unless prices are strict."""
-        s, size = self.search, len(self.stops)
-        route = s.node["route"][:size]
-        following = np.where(route == OUT, NONE, s.node["next"][:size].astype(np.int64))
-        routes = self._routes(following, s.route["vehicle"][route])
+        s = self.search
+        node = s.node[: len(s.best)]
+        following = np.where(node["route"] == OUT, NONE, node["next"].astype(np.int64))
+        plan = np.column_stack(
+            [following, s.route["vehicle"][node["route"]], s.route["later"][node["route"]]]
+        )
+        routes = read_out(s, plan, s.share[ACCEPTED])
         return Plan(routes, tuple(s.shortfall[ACCEPTED].tolist()), float(s.status.cost))
 
     def best(self) -> Plan | None:
@@ -164,20 +198,4 @@ class Annealer:
         s = self.search
         if self.best_cost == inf:
             return None
-        return Plan(self._routes(*s.best.T), tuple(s.shortfall[BEST].tolist()), self.best_cost)
-
-    def _routes(self, following: Ints, vehicles: Ints) -> list[Route]:
-        """In the order of their depot nodes, so that kept routes come first, even if empty."""
-        size = len(self.stops)
-        is_first = following != NONE
-        is_first[following[is_first & (following < size)]] = False
-        after, names, route = following.tolist(), self.stops.tolist(), self.search.route
-        kept = np.flatnonzero(route["is_kept"]).tolist()
-        found = {size + index: Route(int(route[index].vehicle), ()) for index in kept}
-        for first in np.flatnonzero(is_first).tolist():
-            node, stops = first, []
-            while node < size:
-                stops.append(names[node])
-                node = after[node]
-            found[node] = Route(max(int(vehicles[first]), 0), tuple(stops))
-        return [found[depot] for depot in sorted(found)]
+        return Plan(read_out(s, s.best, s.share[BEST]), tuple(s.shortfall[BEST].tolist()), self.best_cost)

@@ -13,10 +13,10 @@ from solver.auto.annealer import Annealer, Plan, better
 from solver.auto.grafts import Graft, choose_graft, route_numbers
 from solver.auto.schedule import Cooling, Scale
 from solver.auto.start import within_fleet
-from solver.auto.state import Records
 from solver.auto.trial import MIN_GAIN
 from solver.budget import Budget
 from solver.legs import Ints
+from solver.records import Records
 
 TRIAL_EFFORT = 6
 HEALING_EFFORT = 30

@@ -24,8 +24,8 @@ class Graft(NamedTuple):
 
 
 def route_numbers(routes: list[Route], stops: int) -> Ints:
-    """For each stop of a complete plan, its route's place in the list."""
-    route_of = np.zeros(stops + 1, np.int64)
+    """For each stop, its route's place in the list. One that is on none has the place after the last."""
+    route_of = np.full(stops + 1, len(routes))
     for number, route in enumerate(routes):
         route_of[list(route.stops)] = number
     return route_of[1:]
@@ -35,8 +35,12 @@ def choose_graft(
     host: list[Route], host_of: Ints, donor: list[Route], donor_of: Ints, rng: np.random.Generator
 ) -> Graft | None:
     """None if the two plans group their stops alike."""
-    pairs = np.bincount(donor_of * len(host) + host_of, minlength=len(donor) * len(host))
-    shared = pairs.reshape(len(donor), len(host))
+    if not (host and donor):
+        return None
+    shape = len(donor) + 1, len(host) + 1
+    shared = np.bincount(donor_of * shape[1] + host_of, minlength=shape[0] * shape[1]).reshape(shape)[
+        :-1, :-1
+    ]
     starts = _novel_routes(shared)
     if not len(starts):
         return None
@@ -57,7 +61,7 @@ def _novel_routes(shared: Ints) -> Ints:
 
 def _on_routes(route_of: Ints, chosen: list[int], routes: int) -> NDArray[np.bool_]:
     """For each stop, whether its route is one of the chosen. Several times quicker than `np.isin`."""
-    return np.bincount(chosen, minlength=routes)[route_of] > 0
+    return np.bincount(chosen, minlength=routes + 1)[route_of] > 0
 
 
 def _match(shared: Ints, start: int, count: int) -> tuple[list[int], list[int]]:
@@ -75,12 +79,12 @@ def _match(shared: Ints, start: int, count: int) -> tuple[list[int], list[int]]:
         change = new_sizes[start] - 2 * new_cover[start]
         new_cover[start] = -np.inf
         old_cover += shared[start]
-        match = int((old_cover / old_sizes).argmax())
+        match = int((old_cover / np.maximum(old_sizes, 1)).argmax())
         old.append(match)
         displaced.append(displaced[-1] + change + old_sizes[match] - 2 * old_cover[match])
         old_cover[match] = -np.inf
         new_cover += shared[:, match]
-        start = int((new_cover / new_sizes).argmax())
+        start = int((new_cover / np.maximum(new_sizes, 1)).argmax())
         if displaced[-1] == 0 or new_cover[start] <= 0:
             break
     fewest = len(new) // 2 + 1

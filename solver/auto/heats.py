@@ -34,7 +34,7 @@ def anneal_in_heats(annealer: Annealer, first: Plan, scale: Scale, budget: Budge
         return better(first, annealer.improve(first.routes, prices, budget.portion(), scale.cooling))
     members = _run_heats(annealer, first, scale, budget.portion(HEATS_SHARE), heats)
     complete = [member for member in members if member.plan.is_complete]
-    if len(complete) > 1 and not annealer.kept:
+    if len(complete) > 1 and annealer.model.has_loose_routes and not annealer.kept:
         members = breed(annealer, complete, scale, budget.portion(BREEDING_SHARE))
     winner = min(members, key=lambda member: (member.plan.shortfall, member.plan.cost))
     annealer.lay(winner.plan.routes, prices)

@@ -2,18 +2,22 @@
 
 import numpy as np
 
-from solver.auto.edits import depot_of, link, touch
-from solver.auto.fleet_moves import shake_fleet
-from solver.auto.places import best_offer
-from solver.auto.pricing import assign, refit, reprice
-from solver.auto.recreate import recreate_by_estimates, recreate_under_rules, sort_removed, take
+from solver.auto.edits import depot_of, link, spare_route, touch, unlink
+from solver.auto.recreate import recreate_by_estimates, sort_removed
 from solver.auto.ruin import ruin
-from solver.auto.rule_places import best_offer_under_rules
-from solver.auto.state import ACCEPTED, NONE, OUT, UNAFFORDABLE, Search
+from solver.auto.rules.fleet_moves import refit_touched, retime_touched, shake_fleet
+from solver.auto.rules.left_out import count_as_left_out, is_short, recall
+from solver.auto.rules.lots import reweigh
+from solver.auto.rules.pricing import is_sealed, reprice
+from solver.auto.rules.recreate import recreate_under_rules, set_mood
+from solver.auto.rules.truck_moves import house, repack
+from solver.auto.rules.trucks import attach, retime
+from solver.auto.state import ACCEPTED, OUT, UNAFFORDABLE, Search
 from solver.auto.travel import is_tabulated
-from solver.auto.trial import accept, change_in_value, count_as_left_out, record_if_best, reject
-from solver.jit import kernel, step
+from solver.auto.trial import accept, change_in_value, record_if_best, reject
+from solver.jit import kernel, side_step, step
 from solver.legs import Ints
+from solver.records import NONE
 from solver.rng import below, uniform
 
 PRICE_RISE = 0.02
@@ -26,47 +30,105 @@ STOPS_PER_WAIT = 500
 """Recording a plan takes time in proportion to its stops, so a large one waits between records."""
 
 
+@step
+def _lay(s: Search, route: int, stops: Ints) -> None:
+    touch(s, route)
+    for stop in stops:
+        if s.goods[stop].lots:
+            reweigh(s, stop)
+        link(s, stop, s.node[depot_of(s, route)].prev)
+
+
 @kernel
-def lay_routes(s: Search, stops: Ints, sizes: Ints, vehicles: Ints) -> None:
-    """Fill the first routes of an empty plan."""
+def lay_routes(s: Search, stops: Ints, sizes: Ints, berths: Ints) -> None:
+    """Fill the first routes of an empty plan. A row of `berths` is a route, its vehicle and its berth."""
     first = 0
     for index in range(len(sizes)):
-        route = OUT + 1 + index
-        touch(s, route)
-        assign(s, route, vehicles[index])
-        for stop in stops[first : first + sizes[index]]:
-            link(s, stop, s.node[depot_of(s, route)].prev)
-            count_as_left_out(s, stop, -1)
+        _lay(s, OUT + 1 + index, stops[first : first + sizes[index]])
         first += sizes[index]
-        reprice(s, route)
+        reprice(s, OUT + 1 + index)
         accept(s)
+    for row in range(len(berths)):
+        touch(s, berths[row, 0])
+        attach(s, berths[row, 0], berths[row, 1], berths[row, 2])
+        reprice(s, berths[row, 0])
+        if s.terms.has_timetable:
+            retime(s, berths[row, 0])
+        accept(s)
+    for stop in range(s.status.stops):
+        if is_short(s, stop):
+            count_as_left_out(s, stop, 1)
+    accept(s)
+
+
+@step
+def _be_thorough(s: Search) -> None:
+    s.status.is_thorough = s.status.is_desperate = s.status.is_patient = True
+    s.status.is_bold = s.status.is_choosy = False
+
+
+@side_step
+def _settle(s: Search, is_accepted: bool) -> bool:
+    if is_accepted:
+        accept(s)
+    else:
+        reject(s)
+    return is_accepted
 
 
 @kernel
 def insert_stops(s: Search, stops: Ints) -> None:
-    """Place stops that are left out, in the given order, where the current prices allow."""
-    is_plain = not s.terms.has_rules and is_tabulated(s)
+    """Place what is left out of these nodes, in the given order, where the current prices allow."""
+    _be_thorough(s)
     for stop in stops:
-        offer = best_offer(s, stop) if is_plain else best_offer_under_rules(s, stop, 0.0)
-        if offer.place != NONE:
-            take(s, stop, offer)
-            count_as_left_out(s, stop, -1)
-            if change_in_value(s) < UNAFFORDABLE:
-                accept(s)
-            else:
-                reject(s)
+        if not is_short(s, stop):
+            continue
+        s.status.tick += 1
+        recall(s, stop, s.stop[stop].home == NONE)
+        for route in s.touched[: s.status.touched]:
+            reprice(s, route)
+        retime_touched(s)
+        if s.terms.has_rules or not is_tabulated(s):
+            _settle(s, recreate_under_rules(s, 0.0))
+        else:
+            _settle(s, recreate_by_estimates(s, UNAFFORDABLE))
     record_if_best(s)
+
+
+@kernel
+def house_route(s: Search, route: int, vehicle: int) -> int:
+    """Give a truck to as much of a route as one can drive, of this type if it can be. Returns the rest, or OUT.
+
+    A first stop that no truck can serve is dropped uncounted, so the plan must be laid again afterwards.
+    """
+    _be_thorough(s)
+    rest, depot = OUT + 0, depot_of(s, route)
+    touch(s, route)
+    while s.route[route].stops and not house(s, route, vehicle, UNAFFORDABLE):
+        if len(s.vehicle) > 1 and not is_sealed(s, route) and house(s, route, NONE, UNAFFORDABLE):
+            break
+        last = s.node[depot].prev
+        unlink(s, last)
+        if s.route[route].stops:
+            rest = spare_route(s) if rest == OUT else rest
+            touch(s, rest)
+            link(s, last, depot_of(s, rest))
+            reprice(s, rest)
+        reprice(s, route)
+    accept(s)
+    return rest
 
 
 @kernel
 def refit_routes(s: Search) -> bool:
     """Give each route the best vehicle to be had. Returns whether any changed."""
+    _be_thorough(s)
     has_changed = False
     for route in range(OUT + 1, len(s.route)):
         touch(s, route)
-        refit(s, route)
+        refit_touched(s)
         has_changed |= s.route[route].vehicle != s.accepted_route[route].vehicle
-        accept(s)
+        _settle(s, change_in_value(s) < UNAFFORDABLE)
     return has_changed
 
 
@@ -92,15 +154,25 @@ def _may_estimate(s: Search) -> bool:
     return s.terms.is_uniform and is_soft and is_tabulated(s) and s.status.iteration % EXACT_EVERY > 0
 
 
+@side_step
+def _try_under_rules(s: Search, seed: int, allowance: float) -> bool:
+    set_mood(s)
+    shake_fleet(s, seed)
+    sort_removed(s)
+    return recreate_under_rules(s, allowance)
+
+
 @step
 def _try_around(s: Search, seed: int, allowance: float) -> bool:
     """Make a trial plan, and say whether to accept it."""
+    if s.terms.has_timetable and uniform(s.rng) < s.status.repack_rate:
+        s.status.is_thorough = False
+        return repack(s, seed) and change_in_value(s) < allowance
     ruin(s, seed)
-    may_estimate = _may_estimate(s)
-    if not may_estimate:
-        shake_fleet(s, seed)
+    if not _may_estimate(s):
+        return _try_under_rules(s, seed, allowance)
     sort_removed(s)
-    return recreate_by_estimates(s, allowance) if may_estimate else recreate_under_rules(s, allowance)
+    return recreate_by_estimates(s, allowance)
 
 
 @kernel
@@ -119,4 +191,4 @@ def anneal(s: Search, seeds: Ints, iterations: int, hot: float, cold: float, pac
             reject(s)
         status.progress += pace
         status.iteration += 1
-        _adjust_prices(s, s.node[seed].route)
+        _adjust_prices(s, s.node[seed].route if s.node[seed].route != OUT else s.touched[0])

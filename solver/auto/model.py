@@ -7,18 +7,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.auto import state, travel
+from solver.auto.goods import Goods, goods_of
 from solver.auto.neighbours import candidate_lists
+from solver.auto.outline import Outline, outline_of
 from solver.auto.places import NEAR
-from solver.auto.state import MOST_TABULATED, NONE, OUT, OUT_LOAD, Record, Records, Search, Travel
+from solver.auto.rules.permits import TYPE_BITS
+from solver.auto.state import Travel
 from solver.legs import Floats, Ints, Legs, MatrixLegs, PointLegs, as_matrices
-from solver.padding import all_apart
 from solver.problem import Problem, VehicleType
-from solver.rng import Rng
+from solver.records import NONE, Record, Records
+from solver.timetable.clock import MOST_DAYS
 
 MOST_IN_MATRICES = 500
 """Up to this many nodes, looking an exact leg up is quicker than working it out."""
-MOST_EDITS_PER_STOP = 5
-"""In one trial a stop may be unlinked and linked by a crossing, evicted, and placed again."""
 
 
 @dataclass(frozen=True)
@@ -29,42 +30,50 @@ class Model:
     terms: Record
     travel: Travel
     stop: Records
+    goods: Goods
     vehicle: Records
     allowed: NDArray[np.bool_]
     neighbours: Ints
 
+    @property
+    def has_loose_routes(self) -> bool:
+        """Whether routes can be taken from one plan into another: they share no node, choice or truck."""
+        return not (self.terms.has_cuts or self.terms.has_choices or self.terms.has_timetable)
+
 
 def build_model(problem: Problem, *, keeps_routes: bool) -> Model:
-    stop, vehicle = _stops(problem), _vehicles(problem)
+    outline, goods = outline_of(problem), goods_of(problem)
+    vehicle = _vehicles(problem, outline.fleet)
     allowed = np.ones((problem.size, len(vehicle)), dtype=bool)
     if problem.allowed is not None:
         allowed[1:] = problem.allowed[1:]
+    stop = _stops(problem, outline, goods.rank)
+    stop["permits"] = outline.days | np.bitwise_or.reduce(allowed * vehicle["permit"], axis=1)
     legs = problem.legs
     if isinstance(legs, MatrixLegs) and not np.isfinite(legs.durations).all():
-        legs, longest = _without_missing_legs(legs, stop)
+        legs, longest = _without_missing_legs(legs, stop, problem)
         vehicle["max_duration"] = np.minimum(vehicle["max_duration"], longest)
     terms = _terms(stop, vehicle, allowed)
-    terms.has_rules |= keeps_routes
-    terms.is_uniform = len(vehicle) == 1 and not (terms.has_windows or keeps_routes)
-    neighbours = candidate_lists(problem)
+    _note_rules(terms, problem, keeps_routes=keeps_routes)
+    neighbours = candidate_lists(problem, stop)
     terms.time_per_cost = _time_per_cost(problem.legs, terms, neighbours)
     if terms.has_rules and problem.size <= MOST_IN_MATRICES:
         legs = as_matrices(legs)
-    return Model(problem, terms, _travel(legs, terms), stop, vehicle, allowed, neighbours)
+    return Model(problem, terms, _travel(legs, terms, stop), stop, goods, vehicle, allowed, neighbours)
 
 
-def _stops(problem: Problem) -> Records:
+def _stops(problem: Problem, outline: Outline, rank: Ints) -> Records:
     stop = np.zeros(problem.size, state.STOP)
     stop["origin"], stop["home"], stop["closes"] = np.arange(problem.size), NONE, inf
     stop["load"][1:], stop["service"][1:] = problem.load[1:], problem.service[1:]
     stop["remoteness"] = _standing(problem.legs.distance(0 * stop["origin"], stop["origin"]))
-    stop["heaviness"] = _standing(stop["load"])
-    if problem.volume is not None:
-        stop["volume"][1:] = problem.volume[1:]
-    if problem.windows is not None:
-        stop["opens"][1:], stop["closes"][1:] = problem.windows[1:].T
-    if problem.priority is not None:
-        stop["rank"][1:] = np.unique(-problem.priority[1:], return_inverse=True)[1]
+    stop["heaviness"] = _standing(stop["load"] + (0 if problem.pickup is None else problem.pickup))
+    stop["rank"], stop["twin"] = rank, NONE
+    for name in ("volume", "pickup", "pickup_volume"):
+        if (amounts := getattr(problem, name)) is not None:
+            stop[name][1:] = amounts[1:]
+    if outline.windows is not None:
+        stop["opens"][1:], stop["closes"][1:] = outline.windows[1:].T
     return stop
 
 
@@ -73,21 +82,26 @@ def _standing(values: Floats) -> Floats:
     return np.searchsorted(np.sort(values), values) / len(values)
 
 
-def _vehicles(problem: Problem) -> Records:
-    def row(kind: VehicleType) -> tuple[float, ...]:
-        volume = inf if kind.volume is None or problem.volume is None else kind.volume
-        idle = problem.size if kind.count is None else min(kind.count, problem.size)
+def _vehicles(problem: Problem, fleet: tuple[VehicleType, ...]) -> Records:
+    has_volumes = problem.volume is not None or problem.pickup_volume is not None
+    most = problem.size + (sum(problem.cuts.most_parts.values()) if problem.cuts else 0)
+
+    def row(index: int, kind: VehicleType) -> tuple[float, ...]:
+        volume = kind.volume if kind.volume is not None and has_volumes else inf
+        idle = most if kind.count is None else min(kind.count, most)
         hours = kind.max_duration, kind.opens, kind.closes
-        return kind.capacity, volume, *hours, kind.fixed_cost, kind.distance_cost, kind.duration_cost, idle
+        costs = kind.fixed_cost, kind.distance_cost, kind.duration_cost
+        return kind.capacity, volume, *hours, *costs, idle, 1 << (MOST_DAYS + index % TYPE_BITS)
 
-    return np.array([row(kind) for kind in problem.fleet], state.VEHICLE)
+    return np.array([row(*pair) for pair in enumerate(fleet)], state.VEHICLE)
 
 
-def _without_missing_legs(legs: MatrixLegs, stop: Records) -> tuple[MatrixLegs, float]:
+def _without_missing_legs(legs: MatrixLegs, stop: Records, problem: Problem) -> tuple[MatrixLegs, float]:
     """Legs in which a missing one takes longer than any real route, and a duration between the two."""
     exists = np.isfinite(legs.durations)
     driving = legs.durations.max(axis=1, where=exists, initial=0).sum()
     longest = driving + stop["service"].sum() + stop["opens"].max() + 1
+    longest *= max(problem.cuts.most_parts.values(), default=1) if problem.cuts else 1
     distances = np.where(exists, legs.distances, legs.distances.max(where=exists, initial=0))
     return MatrixLegs(distances, np.where(exists, legs.durations, 2 * longest)), longest
 
@@ -97,15 +111,42 @@ def _terms(stop: Records, vehicle: Records, allowed: NDArray[np.bool_]) -> Recor
     terms.has_windows = stop["opens"].any() or np.isfinite(stop["closes"]).any()
     terms.has_bans = not allowed.all()
     has_limits = min(first.volume, first.max_duration, first.closes) < inf or first.idle < len(stop) - 1
-    terms.has_rules = terms.has_windows or has_limits or len(vehicle) > 1
+    terms.has_rules = terms.has_windows or terms.has_bans or has_limits or len(vehicle) > 1
     terms.distance_cost = vehicle["distance_cost"].min()
     # Where a truck would otherwise wait, a detour takes no time.
     terms.duration_cost = 0 if terms.has_windows else vehicle["duration_cost"].min()
     terms.fixed_cost = vehicle["fixed_cost"].min()
     terms.capacity = vehicle["capacity"].max()
     terms.volume, terms.duration = first.volume, min(first.max_duration, first.closes - first.opens)
-    terms.load_per_volume = max(stop["load"].sum(), 1) / max(stop["volume"].sum(), 1)
+    load, volume = stop["load"] + stop["pickup"], stop["volume"] + stop["pickup_volume"]
+    terms.load_per_volume = max(load.sum(), 1) / max(volume.sum(), 1)
     return terms
+
+
+def _note_rules(terms: Record, problem: Problem, *, keeps_routes: bool) -> None:
+    terms.has_pickups = problem.pickup is not None or problem.pickup_volume is not None
+    terms.pickups_last, terms.delivery_first = problem.pickups_last, problem.delivery_first
+    terms.has_shipping = problem.shipping is not None
+    terms.has_choices, terms.has_timetable = bool(problem.choices), problem.timetable is not None
+    terms.has_detours, terms.is_dense = (
+        _has_detours(problem.legs),
+        not (terms.has_shipping or terms.has_choices),
+    )
+    if cuts := problem.cuts:
+        terms.has_cuts, terms.cuts_freely = bool(cuts.lots), cuts.is_free
+        terms.least_load, terms.service_per_load = cuts.least_load, cuts.service_per_load
+    beyond_sums = terms.has_windows or terms.has_pickups or terms.has_cuts or terms.has_timetable
+    is_special = beyond_sums or keeps_routes or not terms.is_dense
+    terms.has_rules |= is_special
+    terms.is_uniform = len(problem.fleet) == 1 and not (is_special or terms.has_bans)
+
+
+def _has_detours(legs: Legs) -> bool:
+    """Whether a way by another stop saves more than a tenth of the time from the depot, or to it."""
+    if isinstance(legs, PointLegs):
+        return False
+    sides = legs.durations, legs.durations.T
+    return any(((side[0][:, None] + side).min(axis=0) < 0.9 * side[0] - 1).any() for side in sides)
 
 
 def _time_per_cost(legs: Legs, terms: Record, neighbours: Ints) -> float:
@@ -117,79 +158,13 @@ def _time_per_cost(legs: Legs, terms: Record, neighbours: Ints) -> float:
     return time / cost if cost else 0.0
 
 
-def _travel(legs: MatrixLegs | PointLegs, terms: Record) -> Travel:
-    """Also notes in `terms` how to read it. One type of array for all cases means one compilation."""
-    unused = np.empty((0, 0))
+def _travel(legs: Legs, terms: Record, stop: Records) -> Travel:
+    """Also notes in `terms` and `stop` how to read it. One type for all cases means one compilation."""
+    arrays = np.empty((0, 0)), np.empty((0, 0))
     if isinstance(legs, MatrixLegs):
-        terms.metric, arrays = travel.MATRIX, (legs.distances, legs.durations, unused)
+        terms.metric, arrays = travel.MATRIX, (legs.distances, legs.durations)
     else:
-        terms.metric = travel.METRICS[legs.metric]
-        terms.scale, terms.pace, arrays = legs.scale, legs.pace, (unused, unused, legs.points)
+        terms.metric, terms.scale, terms.pace = travel.METRICS[legs.metric], legs.scale, legs.pace
+        for axis, values in zip("xyz", legs.points.T, strict=False):
+            stop[axis] = values
     return Travel(*(np.require(array, np.float64, ["C", "W"]) for array in arrays))
-
-
-def new_search(model: Model, stops: Ints, kept: int, rng: Rng) -> Search:
-    """Room to search over some of the problem's stops, numbered in the order given. `clear` it first."""
-    size, sites = len(stops), np.append(stops, 0)
-    routes = size + kept + 2
-    nodes = size + routes
-    table = np.empty((size + 1, size + 1) if size <= MOST_TABULATED else (0, 0), np.float32)
-    stop = model.stop[sites]
-    travel.tabulate_costs(model.travel, model.terms, stop, table)
-    is_symmetric = model.terms.metric != travel.MATRIX or np.array_equal(table, table.T)
-    search = Search(
-        terms=model.terms,
-        travel=model.travel,
-        stop=stop,
-        vehicle=model.vehicle.copy(),
-        allowed=model.allowed[sites],
-        neighbours=_neighbours_among(model.neighbours, stops),
-        cost_from=table,
-        cost_to=table if is_symmetric else table.T.copy(),
-        status=np.zeros(1, state.STATUS)[0],
-        rng=rng,
-        node=np.zeros(nodes, state.NODE),
-        route=np.zeros(routes, state.ROUTE),
-        price=np.ones(routes, state.PRICE),
-        accepted_node=np.zeros(nodes, state.NODE),
-        accepted_route=np.zeros(routes, state.ROUTE),
-        best=np.zeros((size, 2), np.int32),
-        shortfall=np.zeros((3, int(model.stop["rank"].max()) + 2), np.int64),
-        segments=np.tile([0, 0, 0, inf], (nodes, 2, 1)),
-        removed=np.zeros(size, np.uint32),
-        edited=np.zeros(3 * MOST_EDITS_PER_STOP * size, np.uint32),
-        touched=np.zeros(routes + 1, np.uint32),
-        scratch=np.zeros(nodes + 1, np.uint32),
-        keys=np.zeros(size, np.int64),
-        seen=np.zeros(nodes, np.int64),
-    )
-    return all_apart(search)
-
-
-def _neighbours_among(lists: Ints, stops: Ints) -> NDArray[np.uint32]:
-    own = np.arange(len(stops))
-    number = np.full(len(lists), NONE)
-    number[stops] = own
-    among = number[lists[stops]]
-    if len(stops) < len(lists) - 1:
-        among = np.take_along_axis(among, np.argsort(among == NONE, axis=1, kind="stable"), axis=1)
-    return np.where(among == NONE, own[:, None], among).astype(np.uint32)
-
-
-def clear(s: Search, idle: Ints) -> None:
-    """Leave every stop out, with `idle` vehicles of each type, and forget the best plan."""
-    size, status = len(s.best), s.status
-    s.node[:] = s.route[:] = 0
-    s.node["next"] = s.node["prev"] = np.arange(len(s.node))
-    s.node["next_site"] = s.node["prev_site"] = size
-    s.node["leg_out"] = s.node["leg_in"] = -s.terms.fixed_cost
-    s.node["route"][size:] = np.arange(len(s.route))
-    s.route["vehicle"], s.route["latest"], s.route["load"][OUT] = NONE, inf, OUT_LOAD
-    s.accepted_node[:], s.accepted_route[:] = s.node, s.route
-    s.vehicle["idle"], s.stop["home"], s.best[:] = idle, NONE, NONE
-    s.shortfall[:] = 0
-    np.add.at(s.shortfall[0], s.stop["rank"][:size], s.stop["load"][:size].astype(np.int64))
-    s.shortfall[0, -1] = size
-    s.shortfall[1:] = s.shortfall[0]
-    status.stops, status.spare, status.best_cost = size, OUT + 1, inf
-    status.cost = status.routes = status.overloaded = status.delayed = 0

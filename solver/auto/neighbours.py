@@ -4,6 +4,8 @@ import numpy as np
 
 from solver.legs import Ints, Legs, PointLegs
 from solver.problem import Problem
+from solver.records import Records
+from solver.timetable.clock import EVERY_DAY
 
 NEAREST = 64
 CANDIDATES = 32
@@ -12,12 +14,15 @@ MOST_VORONOI = 4
 """The last candidates are Voronoi neighbours that are not among the others."""
 TREE_SIZE = 1500
 """From this many nodes, a k-d tree repays the time that importing it takes."""
+MOST_COMPARED = 6000
+"""Up to this many nodes, stops that no day or no vehicle type has in common are listed last."""
+FAR = 1e12
 BLOCK = 256
 
 
-def candidate_lists(problem: Problem) -> Ints:
+def candidate_lists(problem: Problem, stop: Records) -> Ints:
     """A row for each node, near to far, padded with the node itself. No row holds the depot but its own."""
-    nearest = _nearest(problem.legs, problem.size)
+    nearest = _nearest(problem.legs, stop)
     lists = np.vstack([np.zeros_like(nearest[:1]), nearest])
     if problem.voronoi is None or problem.size <= CANDIDATES + 2:
         return lists
@@ -25,9 +30,11 @@ def candidate_lists(problem: Problem) -> Ints:
     return np.hstack([near, _other_voronoi(problem.voronoi, near), far])
 
 
-def _nearest(legs: Legs, size: int) -> Ints:
+def _nearest(legs: Legs, stop: Records) -> Ints:
+    size, permits = len(stop), stop["permits"]
+    is_choosy = len(np.unique(permits[1:])) > 1 and size <= MOST_COMPARED
     stops, count = np.arange(1, size), min(NEAREST, size - 2)
-    if isinstance(legs, PointLegs) and size >= TREE_SIZE:
+    if isinstance(legs, PointLegs) and size >= TREE_SIZE and not is_choosy:
         from scipy.spatial import KDTree
 
         return KDTree(legs.points[1:]).query(legs.points[1:], count + 1)[1][:, 1:] + 1
@@ -37,6 +44,10 @@ def _nearest(legs: Legs, size: int) -> Ints:
         apart = legs.distance(rows, stops)
         if not isinstance(legs, PointLegs):
             apart = np.minimum(apart, legs.distance(stops, rows))
+        if is_choosy:
+            both = permits[rows] & permits[stops]
+            apart = apart + FAR * ((both & EVERY_DAY == 0) | (both <= EVERY_DAY))
+        apart = np.minimum(apart, 2 * FAR)
         apart[rows == stops] = np.inf
         near = np.sort(np.argpartition(apart, count, axis=1)[:, :count])
         order = np.argsort(np.take_along_axis(apart, near, axis=1), axis=1, kind="stable")

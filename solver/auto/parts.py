@@ -14,11 +14,12 @@ import numpy as np
 from solver.auto.annealer import Annealer, Plan, left_out
 from solver.auto.model import Model
 from solver.auto.schedule import Scale, expected_iterations
-from solver.auto.state import MOST_TABULATED, PRICE, Records
+from solver.auto.state import MOST_TABULATED, PRICE
 from solver.budget import Budget
 from solver.legs import Floats, Ints
 from solver.options import Options
 from solver.problem import Problem, Route
+from solver.records import Records
 from solver.rng import Rng, new_rng
 
 PART_STOPS = 800
@@ -75,7 +76,8 @@ def _anneal(
     """The part's new routes and the iterations spent. `prices` carries each node's from round to round."""
     budget = Budget(limits)
     annealer = Annealer(model, part.stops, part.rng, part.vehicles)
-    is_complete = sum(len(route.stops) for route in part.routes) == len(part.stops)
+    out = np.setdiff1d(part.stops, list(chain.from_iterable(route.stops for route in part.routes)))
+    is_complete = bool(np.isfinite(model.goods.of_node["fee"][out]).all())
     annealer.lay(part.routes, scale.prices_for(is_complete=is_complete))
     annealer.resume_prices(prices[part.stops])
     annealer.cool(budget, scale.cooling)

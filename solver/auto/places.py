@@ -10,9 +10,10 @@ import numpy as np
 
 from solver.auto.edits import depot_of, spare_route
 from solver.auto.neighbours import CANDIDATES
-from solver.auto.state import MOST_TABULATED, UNAFFORDABLE, Record, Search
+from solver.auto.state import MOST_TABULATED, UNAFFORDABLE, Search
 from solver.auto.travel import leg_cost
 from solver.jit import step
+from solver.records import Record
 
 NEAR = 10
 """The candidates that are always tried."""
@@ -26,6 +27,8 @@ class Offer(NamedTuple):
     """What taking it adds to the plan's cost and penalties."""
     place: int
     vehicle: int
+    berth: int
+    """Under a timetable, where in which truck's week the route goes."""
 
 
 @step
@@ -36,9 +39,10 @@ def toll(s: Search, index: int, load: float) -> float:
 
 
 @step
-def is_within_reach(s: Search, stop: int, price: float) -> bool:
+def is_within_reach(s: Search, stop: int, index: int, price: float) -> bool:
+    """Whether the candidates from this one on are worth trying."""
     near = s.neighbours[stop]
-    return len(near) > NEAR and float(leg_cost(s, stop, near[NEAR])) <= REACH * price
+    return len(near) > index and float(leg_cost(s, stop, near[index])) <= REACH * price
 
 
 @step
@@ -84,9 +88,9 @@ def best_offer(s: Search, stop: int) -> Offer:
         best = min(best, _bid(s, stop, other, other))
     for route in s.touched[: s.status.touched]:
         best = min(best, _bid(s, stop, depot_of(s, route), depot))
-    if is_within_reach(s, stop, best):
+    if is_within_reach(s, stop, NEAR, best):
         for other in near[NEAR:CANDIDATES]:
             best = min(best, _bid(s, stop, other, other))
     node = np.float64(best).view(np.int64) & NODE_BITS
     before, after = _detours(s, stop, s.node[node], min(node, depot))
-    return Offer(best, node + (s.node[node].prev - node) * (before < after), 0)
+    return Offer(best, node + (s.node[node].prev - node) * (before < after), 0, 0)

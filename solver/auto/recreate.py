@@ -1,11 +1,10 @@
-"""Putting removed stops back, one by one, each in its cheapest place."""
+"""Putting removed stops back by estimates, one by one, each in its cheapest place."""
 
 from solver.auto.edits import link, touch
-from solver.auto.places import Offer, best_offer
-from solver.auto.pricing import assign, estimate, refit, reprice
-from solver.auto.rule_places import best_offer_under_rules
-from solver.auto.state import ACCEPTED, NONE, TRIAL, UNAFFORDABLE, Search
-from solver.auto.trial import change_in_value, compare_shortfall, count_as_left_out
+from solver.auto.places import best_offer
+from solver.auto.rules.pricing import assign, reprice
+from solver.auto.state import ACCEPTED, Search
+from solver.auto.trial import change_in_value
 from solver.jit import side_step, step
 from solver.rng import uniform
 
@@ -14,8 +13,6 @@ HEAVY_FIRST = 0.15
 """How often each order is used. Otherwise the stops farthest from the depot go first."""
 ORDER_NOISE = 0.01
 """Breaks ties, and alone makes the random order."""
-BLINK_RATE = 0.01
-"""How often a place is overlooked under rules."""
 STOP_BITS = 24
 
 
@@ -38,32 +35,13 @@ def sort_removed(s: Search) -> None:
 
 
 @step
-def take(s: Search, stop: int, offer: Offer) -> None:
-    route = s.node[offer.place].route
-    touch(s, route)
-    link(s, stop, offer.place)
-    if s.terms.has_rules:
-        assign(s, route, offer.vehicle)
-    reprice(s, route)
-
-
-@side_step
-def recreate_under_rules(s: Search, allowance: float) -> bool:
-    """Whether the trial serves more than the accepted plan, or as much for less than `allowance` extra."""
-    is_complete, is_mixed = s.shortfall[ACCEPTED, -1] == 0, len(s.vehicle) > 1
-    for stop in s.removed[: s.status.removed]:
-        offer = best_offer_under_rules(s, stop, BLINK_RATE)
-        if offer.place != NONE:
-            take(s, stop, offer)
-        elif is_complete or s.stop[stop].home != NONE:
-            return False
-        else:
-            count_as_left_out(s, stop, 1)
-    if is_mixed:
-        for route in s.touched[: s.status.touched]:
-            refit(s, route)
-    shortfall = compare_shortfall(s, TRIAL, ACCEPTED)
-    return shortfall <= 0 and change_in_value(s) < (UNAFFORDABLE if shortfall else allowance)
+def estimate(s: Search, index: int) -> None:
+    """Judge a uniform fleet's route by the totals that edits keep. Exact where capacity is the only rule."""
+    route, terms = s.route[index], s.terms
+    route.excess = max(route.load - terms.capacity, 0.0)
+    if terms.has_rules:
+        route.excess += max(route.volume - terms.volume, 0.0) * terms.load_per_volume
+        route.late = max(route.duration - terms.duration, 0.0)
 
 
 @step

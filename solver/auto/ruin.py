@@ -1,8 +1,10 @@
 """Taking a plan apart around one stop: strings out of nearby routes, whose ends may then be crossed."""
 
 from solver.auto.edits import depot_of, enlist, is_stop, link, touch, unlink
-from solver.auto.state import OUT, Search, int64
+from solver.auto.rules.permits import may_mix
+from solver.auto.state import OUT, Search
 from solver.jit import side_step, step
+from solver.records import NONE, int64
 from solver.rng import below, uniform
 
 MEAN_REMOVED = 10.0
@@ -17,7 +19,7 @@ CROSS_RATE = 0.45
 @step
 def _remove_string(s: Search, stop: int, longest: float) -> int:
     """Remove a string of stops around one. Returns the node before the gap."""
-    size = s.route[s.node[stop].route].size
+    size = s.route[s.node[stop].route].stops
     length = 1 + int(uniform(s.rng) * min(size, longest))
     spared, spare_at = 0, length
     if 1 < length < size and uniform(s.rng) < SPLIT_RATE:
@@ -64,11 +66,16 @@ def _cut(s: Search, node: int, forward: bool, count: int) -> int:
 def _cross(s: Search, gap: int, other_gap: int) -> None:
     """Trade what follows one gap for what follows, or else precedes, the other, if the loads allow."""
     route, other = s.node[gap].route, s.node[other_gap].route
-    forward = uniform(s.rng) < 0.5
+    forward = uniform(s.rng) < 0.5 or s.terms.has_windows or s.terms.pickups_last
     given = s.route[route].load - _load_up_to(s, gap)
     taken = s.route[other].load - _load_up_to(s, other_gap) if forward else _load_up_to(s, other_gap)
     heavier = max(s.route[route].load + taken - given, s.route[other].load + given - taken)
-    if heavier > s.terms.capacity or s.route[route].is_kept or s.route[other].is_kept:
+    is_barred = s.terms.has_rules and (
+        s.route[route].is_kept
+        or s.route[other].is_kept
+        or not may_mix(s.route[route].permits, s.route[other].permits)
+    )
+    if heavier > s.terms.capacity or is_barred:
         return
     middle = _cut(s, s.node[gap].next, True, 0)
     end = _cut(s, s.node[other_gap].next if forward else other_gap, forward, middle)
@@ -81,14 +88,22 @@ def _cross(s: Search, gap: int, other_gap: int) -> None:
 
 
 @step
+def _some_part(s: Search, stop: int) -> int:
+    while s.stop[stop].twin != NONE and s.node[s.stop[stop].twin].route != OUT and uniform(s.rng) < 0.5:
+        stop = int64(s.stop[stop].twin)
+    return stop
+
+
+@step
 def ruin(s: Search, seed: int) -> None:
     """Remove a string from each of a few routes that pass near `seed`."""
-    longest = min(LONGEST_STRING, s.status.stops / max(s.status.routes, 1))
+    longest = min(LONGEST_STRING, s.status.routed / max(s.status.routes, 1))
     mean_strings = 2 * MEAN_REMOVED / (1 + longest)
     strings = 2 + int(uniform(s.rng) * (2 * mean_strings - 3))
     gap = other_gap = 0
     for index in range(-1, s.neighbours.shape[1]):
         stop = seed if index < 0 else int64(s.neighbours[seed, index])
+        stop = _some_part(s, stop) if s.terms.has_cuts else stop
         route = s.node[stop].route
         if route != OUT and not s.route[route].is_touched:
             touch(s, route)

@@ -19,6 +19,8 @@ COLD = 0.025
 EXCESS_PRICE = 4.0
 LATE_PRICE = 2.0
 """The least prices, in mean legs: of a mean stop's load, and of the time from one stop to the next."""
+FEWEST_ITERATIONS = 10_000
+"""Where cuts, choices, trucks or a carrier give even a few stops many ways to be served."""
 PLAIN_RATE = 800_000
 """Iterations a second, roughly. It shapes a search that is limited by seconds, but does not end it."""
 
@@ -56,18 +58,22 @@ class Scale(NamedTuple):
 
 
 def scale_of(model: Model, routes: Sequence[Route]) -> Scale:
-    """As measured on a plan that serves at least one stop."""
-    tour = np.array([0, *chain.from_iterable((*route.stops, 0) for route in routes if route.stops)])
+    """As measured on a plan, or on trips to single stops if it has no routes."""
+    routes = [route for route in routes if route.stops] or [
+        Route(0, (stop,)) for stop in range(1, model.problem.size)
+    ]
+    tour = np.array([0, *chain.from_iterable((*route.stops, 0) for route in routes)])
     tails, heads, vehicle = tour[:-1], tour[1:], model.vehicle
-    durations = model.problem.legs.duration(tails, heads)
-    costs = model.problem.legs.distance(tails, heads) * vehicle["distance_cost"].mean()
+    legs = model.problem.legs
+    distances, durations = np.nan_to_num([legs.distance(tails, heads), legs.duration(tails, heads)], posinf=0)
+    costs = distances * vehicle["distance_cost"].mean()
     costs += durations * vehicle["duration_cost"].mean()
     fixed = vehicle["fixed_cost"].mean() * len(routes) / len(costs)
     leg = costs.mean() or fixed or 1.0
     is_inner = (tails > 0) & (heads > 0)
     inner_leg = max(costs[is_inner].sum() / max(is_inner.sum(), 1), leg / 100)
     cooling = Cooling(HOT * leg * sqrt(len(costs) / len(routes)), COLD * sqrt(leg * inner_leg))
-    load = model.stop["load"].mean() or 1.0
+    load = (model.stop["load"] + model.stop["pickup"]).mean() or 1.0
     time = durations.mean() + model.stop["service"].mean() or 1.0
     return Scale(leg, cooling, Prices(EXCESS_PRICE * (leg + fixed) / load, LATE_PRICE * (leg + fixed) / time))
 
@@ -76,6 +82,8 @@ def _slowdown(model: Model) -> int:
     """About how many plain iterations one of this problem's is worth."""
     if not model.terms.has_rules:
         return 1
+    if model.terms.has_timetable:
+        return 12
     return 2 if model.terms.is_uniform else 5
 
 
@@ -87,4 +95,5 @@ def default_iterations(model: Model) -> int:
     """Milliseconds for a dozen stops, about a second for ninety, and minutes for a hundred thousand."""
     stops = model.problem.size - 1
     enough = min(10_000 * stops, 2_000_000 + 600 * stops) // _slowdown(model)
-    return min(stops * (stops + 20) ** 2, enough)
+    fewest = 0 if model.has_loose_routes and model.terms.is_dense else FEWEST_ITERATIONS
+    return max(min(stops * (stops + 20) ** 2, enough), fewest)

@@ -2,24 +2,19 @@
 
 Of `n` stops, stop `i` is node `i`. Route `r` is a ring of nodes through its own depot node, `n + r`.
 A place to insert at is named by the node before it. In the table of costs, the depot is site `n`.
+A node of the problem that may be cut has several stops. The first of every node come before all the others.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.legs import Floats, Ints
+from solver.records import Record, Records, record
 from solver.rng import Rng
+from solver.timetable.clock import Clock
 
-Record = Any
-Records = NDArray[Any]
-
-int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
-"""In a kernel, `int` leaves a narrow integer narrow."""
-
-NONE = -1
 OUT = 0
 """The route of stops that are on none."""
 OUT_LOAD = 1e100
@@ -28,27 +23,47 @@ STRICT = 1e40
 """A price at which no broken rule pays."""
 UNAFFORDABLE = 1e25
 """More than any plan costs, and less than any broken rule does at the `STRICT` price."""
+ILLEGAL = 1e30
+"""The overhead of a truck that cannot drive its routes."""
 MOST_TABULATED = 3000
 """Beyond this many stops, legs are worked out when needed, so that memory does not grow with n squared."""
 
 
-def _record(**fields: str) -> np.dtype:
-    return np.dtype((np.record, np.dtype(list(fields.items()), align=True)))
-
-
-STOP = _record(
+STOP = record(
     load="f8",  # Whole numbers, which float64 adds exactly up to 2**53.
-    volume="f8",
-    service="f8",
-    opens="f8",
-    closes="f8",
     remoteness="f8",  # From 0 for the stop nearest to the depot to 1 for the farthest.
     heaviness="f8",  # Likewise by load.
-    origin="u4",  # Its node in the problem.
+    volume="f8",
+    service="f8",
     rank="u4",  # 0 for the highest priority.
     home="i4",  # The route that it must stay on, or NONE.
+    origin="u4",  # Its node in the problem.
+    twin="i4",  # The next stop that may hold a part of the same node, or NONE.
+    permits="i8",  # A bit for each day on which its route might leave, and above those for each type.
+    opens="f8",
+    closes="f8",
+    x="f8",
+    y="f8",
+    z="f8",
+    pickup="f8",
+    pickup_volume="f8",
 )
-VEHICLE = _record(
+GOODS = record(
+    head="u4",  # The first stop of its node, which stands for all of them.
+    lots="u4",
+    first_lot="u4",
+    first_share="u4",
+    alternatives="u4",  # Of the choice that it belongs to.
+    first_alternative="u4",
+    bare_service="f8",  # With no load.
+    release="f8",
+    fee="f8",  # This and the next two are the carrier's.
+    rate="f8",
+    least_fee="f8",
+    price="f8",  # Of its best place, while its choice is being made.
+)
+LOT = record(units="f8", load="f8", volume="f8", rank="u4", is_pickup="?", is_withheld="?")
+VEHICLE = record(
     capacity="f8",
     volume="f8",
     max_duration="f8",
@@ -57,9 +72,10 @@ VEHICLE = _record(
     fixed_cost="f8",
     distance_cost="f8",
     duration_cost="f8",
-    idle="i8",  # How many more routes may use the type.
+    idle="i8",  # How many more routes, or under a timetable trucks, may be of the type.
+    permit="i8",  # Its bit in `permits`, which many types may share.
 )
-NODE = _record(
+NODE = record(
     next="u4",
     prev="u4",
     next_site="u4",
@@ -67,30 +83,53 @@ NODE = _record(
     leg_out="f4",
     leg_in="f4",
     route="u4",
-    padding="u4",  # To half a cache line.
+    is_spared="?",  # It is of an alternative that is not chosen.
+    is_full="?",  # A full load, whose route takes nothing else.
+    knows_head="?",  # Whether its entries in `stretch` and `cargo` are up to date.
+    knows_tail="?",
 )
-ROUTE = _record(
+ROUTE = record(
     load="f8",
-    excess="f8",  # Load and volume beyond the vehicle's, in units of load.
+    excess="f8",  # Load and volume beyond the vehicle's, and stops out of order, in units of load.
     late="f8",  # Time beyond windows, hours and the longest duration.
     cost="f8",
-    size="i4",
+    overhead="f8",  # On a truck's first route: what its week costs beyond its routes, or ILLEGAL.
+    stops="i4",
     vehicle="i4",  # NONE for an empty route. Like the fields below, kept up only under rules.
+    is_kept="?",  # Its vehicle may not change.
+    is_touched="?",
+    cursor="u4",  # A node at its last edit, from which its head and its tail are soonest known.
+    earlier="u4",  # The truck's route before this one, or OUT.
+    later="u4",
     volume="f8",
+    peak="f8",  # This and the next eight are its `Trip`.
+    volume_peak="f8",
+    faults="f8",
     distance="f8",
-    duration="f8",  # This and the next three are its `Segment`.
+    duration="f8",
     warp="f8",
     earliest="f8",
     latest="f8",
-    is_kept="?",  # Its vehicle may not change.
-    is_touched="?",
+    permits="i8",
 )
-TERMS = _record(
+STRETCH = record(distance="f8", duration="f8", warp="f8", earliest="f8", latest="f8", permits="i8")
+BID = record(price="f8", bulk="f8", most="f8", place="i8", vehicle="i8", berth="i8", left="i8", used="i8")
+TERMS = record(
     has_rules="?",  # Anything beyond one capacity and costs that add up leg by leg.
-    is_uniform="?",  # One type of vehicle, no windows and no kept routes: each rule limits a sum.
+    is_uniform="?",  # One type of vehicle, and no rules but those that limit a sum.
     has_windows="?",
     has_bans="?",
-    metric="i4",  # How `Travel` gives a leg.
+    has_pickups="?",
+    has_shipping="?",
+    has_cuts="?",
+    has_choices="?",
+    has_timetable="?",
+    has_detours="?",  # Some stop is sooner reached, or left, by way of another.
+    pickups_last="?",
+    delivery_first="?",
+    cuts_freely="?",
+    is_dense="?",  # Nearly every stop is on a route.
+    metric="i4",  # How a leg is had.
     scale="f8",
     pace="f8",
     distance_cost="f8",  # The table of costs holds legs at these rates: under rules, a lower bound.
@@ -101,26 +140,41 @@ TERMS = _record(
     duration="f8",
     load_per_volume="f8",
     time_per_cost="f8",  # Of a short leg, on average.
+    least_load="f8",
+    service_per_load="f8",
+    stop_tie="f8",  # Prices too small to matter but between equal costs.
+    truck_tie="f8",
 )
-PRICE = _record(excess="f8", late="f8")
-STATUS = _record(
+PRICE = record(excess="f8", late="f8")
+STATUS = record(
     stops="u4",
     iteration="i8",
     temperature="f8",
     progress="f8",  # From 0 at the hottest to 1 at the coldest.
     is_strict="?",
+    is_thorough="?",  # No place and no truck is overlooked. This and the next four describe the trial.
+    is_patient="?",  # It is not given up for being dear half way.
+    is_bold="?",  # It may break hard limits on the way.
+    is_desperate="?",  # A stop with no place nearby is offered every route.
+    is_choosy="?",  # It may hold lots back that would fit.
     least_excess_price="f8",
     least_late_price="f8",
-    cost="f8",  # This and the next three describe the accepted plan.
+    shipping="f8",  # What the trial adds to the carrier's bill.
+    cost="f8",  # This and the next four describe the accepted plan.
     routes="i8",
+    routed="i8",  # Stops on routes.
     overloaded="i8",  # Routes with excess.
-    delayed="i8",  # Routes that are late.
+    delayed="i8",  # Routes that are late, and trucks with no legal week.
     best_cost="f8",
     best_iteration="i8",
+    repack_rate="f8",  # The share of the trials that only move routes between trucks.
+    truck_samples="i8",  # How many trucks a route is offered, beyond those that the trial has touched.
     # Unsigned indices spare numba its test for negative ones.
     spare="u4",  # Where to start looking for an empty route.
     tick="i8",  # Counts scans, for `seen`.
-    removed="u4",  # How much of each list of the same name is in use.
+    truck_tick="i8",
+    bids="u4",  # How much of each list of the same name is in use.
+    removed="u4",
     edited="u4",
     touched="u4",
 )
@@ -129,11 +183,10 @@ TRIAL, ACCEPTED, BEST = range(3)
 
 
 class Travel(NamedTuple):
-    """The problem's legs, by its own node numbers: either two matrices or points."""
+    """The problem's legs, by its own node numbers. Empty where the stops' points give them."""
 
     distances: Floats
     durations: Floats
-    points: Floats
 
 
 class Search(NamedTuple):
@@ -143,6 +196,11 @@ class Search(NamedTuple):
     travel: Travel
     stop: Records
     """The stops, then the depot."""
+    goods: Records
+    """For each stop, what few problems and few steps need."""
+    lot: Records
+    alternatives: NDArray[np.int32]
+    """A row of stops for each alternative of each choice, padded with NONE."""
     vehicle: Records
     allowed: NDArray[np.bool_]
     neighbours: NDArray[np.uint32]
@@ -161,11 +219,16 @@ class Search(NamedTuple):
     accepted_node: Records
     accepted_route: Records
     best: NDArray[np.int32]
-    """(stops, 2): in the best plan, the next node and the vehicle. NONE for a stop that is left out."""
+    """(stops, 3): in the best plan, the next node or NONE, the vehicle, and the truck's next route."""
     shortfall: Ints
     """For TRIAL, ACCEPTED and BEST: the load left out of each rank, then the number of stops left out."""
-    segments: Floats
-    """(nodes, 2, 4): the `Segment` from the depot up to each node, and from it back to the depot."""
+    share: Floats
+    """For TRIAL, ACCEPTED and BEST: how many units of each of its node's lots each stop has."""
+    stretch: Records
+    """(nodes, 2): the way from the depot up to each node, its head, and from it back, its tail."""
+    cargo: Floats
+    """(nodes, 2, 7): the same for the `Cargo`. Empty if nothing is collected."""
+    clock: Clock
 
     removed: NDArray[np.uint32]
     """Stops that the trial has yet to place."""
@@ -174,7 +237,11 @@ class Search(NamedTuple):
     touched: NDArray[np.uint32]
     """Routes in which it may."""
     scratch: NDArray[np.uint32]
+    bid: Records
+    """Offers that are yet to be timed, or to be compared as parts."""
     keys: Ints
     """For sorting `removed`."""
     seen: Ints
     """For each node, the tick at which it was last listed."""
+    truck_seen: Ints
+    """The same for each truck, by its first route."""

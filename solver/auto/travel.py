@@ -3,45 +3,39 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.auto.state import Record, Records, Search, Travel
+from solver.auto.state import Search, Travel
 from solver.jit import kernel, side_step, step
+from solver.records import Record, Records
 
-MATRIX, PLANE, ROUNDED, SPHERE = range(4)
-METRICS = {"plane": PLANE, "rounded": ROUNDED, "sphere": SPHERE}
-
-
-@side_step
-def _measure(points: np.ndarray, terms: Record, tail: int, head: int) -> float:
-    square = 0.0
-    for axis in range(points.shape[1]):
-        square += (points[tail, axis] - points[head, axis]) ** 2
-    line = np.sqrt(square)
-    if terms.metric == ROUNDED:
-        line = np.floor(line + 0.5)
-    elif terms.metric == SPHERE:
-        line = 2 * np.arcsin(min(line / 2, 1.0))
-    return line * terms.scale
+MATRIX, PLANE, ROUNDED, TENTHS, SPHERE = range(5)
+METRICS = {"plane": PLANE, "rounded": ROUNDED, "tenths": TENTHS, "sphere": SPHERE}
 
 
 @step
-def _leg(travel: Travel, terms: Record, tail: int, head: int) -> tuple[float, float]:
+def leg_between(travel: Travel, terms: Record, tail: Record, head: Record) -> tuple[float, float]:
+    """The exact distance and duration from one stop to another."""
     if terms.metric == MATRIX:
-        return travel.distances[tail, head], travel.durations[tail, head]
-    distance = _measure(travel.points, terms, tail, head)
-    return distance, distance * terms.pace
+        return travel.distances[tail.origin, head.origin], travel.durations[tail.origin, head.origin]
+    line = np.sqrt((tail.x - head.x) ** 2 + (tail.y - head.y) ** 2 + (tail.z - head.z) ** 2)
+    if terms.metric == ROUNDED:
+        line = np.floor(line + 0.5)
+    elif terms.metric == TENTHS:
+        line = np.floor(10 * line) / 10
+    elif terms.metric == SPHERE:
+        line = 2 * np.arcsin(min(line / 2, 1.0))
+    return line * terms.scale, line * terms.scale * terms.pace
 
 
 @step
 def leg(s: Search, tail: int, head: int) -> tuple[float, float]:
-    """The exact distance and duration between two sites."""
-    return _leg(s.travel, s.terms, s.stop[tail].origin, s.stop[head].origin)
+    return leg_between(s.travel, s.terms, s.stop[tail], s.stop[head])
 
 
 @side_step
 def _work_out_cost(travel: Travel, terms: Record, tail: Record, head: Record) -> np.float32:
-    distance, duration = _leg(travel, terms, tail.origin, head.origin)
+    distance, duration = leg_between(travel, terms, tail, head)
     cost = distance * terms.distance_cost + duration * terms.duration_cost
-    return np.float32(cost if tail.origin != head.origin else -terms.fixed_cost)
+    return np.float32(cost if tail.origin or head.origin else -terms.fixed_cost)
 
 
 @step

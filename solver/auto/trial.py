@@ -1,9 +1,11 @@
 """Weighing a trial plan, and keeping or dropping it in time proportional to its edits."""
 
-from solver.auto.pricing import assign, value
-from solver.auto.segments import store_segments
-from solver.auto.state import ACCEPTED, BEST, NONE, OUT, TRIAL, Search
+from solver.auto.edits import forget_across, is_stop
+from solver.auto.rules.lots import copy_shares, reweigh
+from solver.auto.rules.pricing import count_truck, value
+from solver.auto.state import ACCEPTED, BEST, ILLEGAL, OUT, TRIAL, Search
 from solver.jit import side_step, step
+from solver.records import NONE, Record
 
 MIN_GAIN = 2e-7
 """Legs are tabulated in single precision, so a smaller share of the cost may be no gain at all."""
@@ -11,16 +13,11 @@ MIN_GAIN = 2e-7
 
 @step
 def change_in_value(s: Search) -> float:
-    change = 0.0
+    change = s.status.shipping
     for route in s.touched[: s.status.touched]:
         change += value(s.price[route], s.route[route]) - value(s.price[route], s.accepted_route[route])
+        change += s.route[route].overhead - s.accepted_route[route].overhead
     return change
-
-
-@step
-def count_as_left_out(s: Search, stop: int, sign: int) -> None:
-    s.shortfall[TRIAL, s.stop[stop].rank] += sign * int(s.stop[stop].load)
-    s.shortfall[TRIAL, -1] += sign
 
 
 @step
@@ -40,28 +37,64 @@ def _copy_shortfall(s: Search, source: int, target: int) -> None:
 
 
 @step
+def _count_truck_week(status: Record, route: Record, sign: int) -> None:
+    if route.overhead < ILLEGAL:
+        status.cost += sign * route.overhead
+    else:
+        status.delayed += sign
+
+
+@side_step
+def _accept_rules(s: Search) -> None:
+    for route in s.touched[: s.status.touched]:
+        _count_truck_week(s.status, s.accepted_route[route], -1)
+        _count_truck_week(s.status, s.route[route], 1)
+    for node in s.edited[: s.status.edited * s.terms.has_cuts]:
+        if is_stop(s, node):
+            copy_shares(s, node, TRIAL, ACCEPTED)
+    s.status.cost += s.status.shipping
+
+
+@step
+def _close_journal(status: Record) -> None:
+    status.edited = status.touched = status.removed = 0
+    status.shipping = 0.0
+
+
+@step
 def accept(s: Search) -> None:
     status = s.status
+    if s.terms.has_rules and not s.terms.is_uniform:
+        _accept_rules(s)
     for node in s.edited[: status.edited]:
         s.accepted_node[node] = s.node[node]
     for route in s.touched[: status.touched]:
         new, old = s.route[route], s.accepted_route[route]
         status.cost += new.cost - old.cost
-        status.routes += (new.size > 0) - (old.size > 0)
+        status.routes += (new.stops > 0) - (old.stops > 0)
+        status.routed += new.stops - old.stops
         status.overloaded += (new.excess > 0) - (old.excess > 0)
         status.delayed += (new.late > 0) - (old.late > 0)
         new.is_touched = False
         s.accepted_route[route] = new
     _copy_shortfall(s, TRIAL, ACCEPTED)
-    status.edited = status.touched = status.removed = 0
+    _close_journal(status)
 
 
-@side_step
+@step
 def _restore_rules(s: Search) -> None:
     for route in s.touched[: s.status.touched]:
-        assign(s, route, s.accepted_route[route].vehicle)
-        if s.terms.has_windows:
-            store_segments(s, route)
+        count_truck(s, s.route[route], -1)
+        count_truck(s, s.accepted_route[route], 1)
+    for index in s.edited[: s.status.edited]:
+        if is_stop(s, index):
+            s.node[index].knows_head = s.node[index].knows_tail = False
+    for index in s.edited[: s.status.edited]:
+        if s.node[index].route != OUT:
+            forget_across(s, s.node[index].prev, s.node[index].next)
+        if s.terms.has_cuts and is_stop(s, index) and s.goods[index].lots:
+            copy_shares(s, index, ACCEPTED, TRIAL)
+            reweigh(s, index)
     _copy_shortfall(s, ACCEPTED, TRIAL)
 
 
@@ -72,9 +105,11 @@ def reject(s: Search) -> None:
         s.node[node] = s.accepted_node[node]
     if s.terms.has_rules:
         _restore_rules(s)
+    else:
+        _copy_shortfall(s, ACCEPTED, TRIAL)
     for route in s.touched[: status.touched]:
         s.route[route] = s.accepted_route[route]
-    status.edited = status.touched = status.removed = 0
+    _close_journal(status)
 
 
 @step
@@ -89,4 +124,6 @@ def record_if_best(s: Search) -> None:
         for stop in range(status.stops):
             node = s.node[stop]
             s.best[stop, 0] = NONE if node.route == OUT else node.next
-            s.best[stop, 1] = s.route[node.route].vehicle
+            s.best[stop, 1], s.best[stop, 2] = s.route[node.route].vehicle, s.route[node.route].later
+        for index in range(s.share.shape[1]):
+            s.share[BEST, index] = s.share[ACCEPTED, index]

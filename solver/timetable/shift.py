@@ -185,7 +185,9 @@ def leave(
     is_fresh, reload = choice & FRESH > 0, 0.0 if choice & FRESH else rules.reload
     if is_fresh and not _begin_shift(rules, label, log, day):
         return False
-    label.is_hindered = not is_fresh or label.start > rules.opens[day] or call.release > day * rules.day_length
+    label.is_hindered = (
+        not is_fresh or label.start > rules.opens[day] or call.release > day * rules.day_length
+    )
     if choice & PAUSE:
         _pause(rules, label, log, BREAK, rules.break_length, False)
     ready = max(opens, call.release - day * rules.day_length)

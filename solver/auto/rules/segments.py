@@ -4,13 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.auto.edits import depot_of, is_stop
-from solver.auto.state import Record, Search
-from solver.auto.travel import leg
-from solver.jit import side_step, step
+from solver.jit import step
 from solver.problem import TIME_TOLERANCE
+from solver.records import Record
 
-HEAD, TAIL = range(2)
 TOLERANCE = 0.9 * TIME_TOLERANCE
 """Leaves a margin for whoever adds up the same times in another order."""
 
@@ -56,30 +53,3 @@ def lateness(trip: Segment, vehicle: Record) -> float:
     overtime = max(shift.earliest + shift.duration - shift.warp - vehicle.closes, 0.0)
     late = shift.warp + overtime + max(trip.duration - vehicle.max_duration, 0.0)
     return late if late > TOLERANCE else 0.0
-
-
-@step
-def stored(s: Search, node: int, side: int) -> Segment:
-    row = s.segments[node, side]
-    return Segment(row[0], row[1], row[2], row[3])
-
-
-@step
-def _store(s: Search, node: int, side: int, segment: Segment) -> None:
-    row = s.segments[node, side]
-    row[0], row[1], row[2], row[3] = segment
-
-
-@side_step
-def store_segments(s: Search, route: int) -> Segment:
-    """Note the way to each stop of a route and the way home from it. Returns the whole trip."""
-    depot = depot_of(s, route)
-    head, tail = anytime(0.0), anytime(0.0)
-    forward, backward = s.node[depot].next, s.node[depot].prev
-    while is_stop(s, forward):
-        head = join(head, leg(s, s.node[forward].prev_site, forward)[1], visit(s.stop[forward]))
-        tail = join(visit(s.stop[backward]), leg(s, backward, s.node[backward].next_site)[1], tail)
-        _store(s, forward, HEAD, head)
-        _store(s, backward, TAIL, tail)
-        forward, backward = s.node[forward].next, s.node[backward].prev
-    return join(head, leg(s, s.node[depot].prev_site, s.status.stops)[1], anytime(0.0))

@@ -1,0 +1,86 @@
+"""What a ruin also does under rules: it changes vehicles, and gives what is left out another try."""
+
+from solver.auto.edits import depot_of, enlist, is_stop, touch, unlink
+from solver.auto.rules.left_out import gather, recall_left_out
+from solver.auto.rules.pricing import assign, is_sealed, refit, reprice
+from solver.auto.rules.truck_moves import rehouse
+from solver.auto.rules.trucks import ALONE, attach, detach, is_alone, retime
+from solver.auto.state import ACCEPTED, OUT, Search
+from solver.jit import step
+from solver.records import NONE
+from solver.rng import below, uniform
+
+CHANGE_RATE = 0.15
+"""How often a ruined route takes a random vehicle."""
+REFIT_RATE = 0.3
+"""How often it takes the vehicle that suits what is left of it."""
+DISBAND_RATE = 0.01
+"""How often it gives up all its stops."""
+CHOICE_RATE = 0.5
+"""How often the choices of the removed stops are made anew."""
+
+
+@step
+def _change_vehicle(s: Search, route: int) -> None:
+    """Take an idle vehicle, or trade with another route."""
+    own, vehicle = s.route[route].vehicle, below(s.rng, len(s.vehicle))
+    other = s.node[below(s.rng, s.status.stops)].route
+    is_free = is_alone(s.route[route]) and is_alone(s.route[other]) and not s.route[other].is_kept
+    if s.vehicle[vehicle].idle > 0:
+        if s.terms.has_timetable:
+            detach(s, route)
+        attach(s, route, vehicle, ALONE)
+    elif other != OUT and is_free and not is_sealed(s, other):
+        touch(s, other)
+        assign(s, route, s.route[other].vehicle)
+        assign(s, other, own)
+
+
+@step
+def _evict(s: Search, route: int, everyone: bool) -> None:
+    """Remove the stops that the route's vehicle may not visit, or all."""
+    node = s.node[depot_of(s, route)].next
+    while is_stop(s, node):
+        stop, node = node, s.node[node].next
+        if everyone or not s.allowed[stop, s.route[route].vehicle]:
+            unlink(s, stop)
+            enlist(s, stop)
+
+
+@step
+def retime_touched(s: Search) -> None:
+    for route in s.touched[: s.status.touched * s.terms.has_timetable]:
+        if s.route[route].stops == 0 and not s.route[route].is_kept:
+            detach(s, route)
+        elif s.route[route].vehicle != NONE:
+            retime(s, route)
+
+
+@step
+def refit_touched(s: Search) -> None:
+    for route in s.touched[: s.status.touched]:
+        if s.terms.has_timetable:
+            rehouse(s, route)
+        else:
+            refit(s, route)
+
+
+@step
+def shake_fleet(s: Search, seed: int) -> None:
+    """Finish a ruin, leaving every touched route priced."""
+    is_mixed, draw, first = len(s.vehicle) > 1, uniform(s.rng), s.touched[0]
+    if is_mixed and draw < CHANGE_RATE and s.status.touched and not s.route[first].is_kept:
+        _change_vehicle(s, first)
+    disbanded = first if uniform(s.rng) < DISBAND_RATE else NONE
+    for route in s.touched[: s.status.touched]:
+        if (s.terms.has_bans and s.route[route].stops) or route == disbanded:
+            _evict(s, route, route == disbanded)
+    chooses_anew = s.terms.has_choices and uniform(s.rng) < CHOICE_RATE
+    gather(s, chooses_anew)
+    if s.shortfall[ACCEPTED, -1] or s.terms.has_shipping:
+        recall_left_out(s, seed, chooses_anew)
+    for route in s.touched[: s.status.touched]:
+        reprice(s, route)
+    retime_touched(s)
+    if is_mixed and draw > 1 - REFIT_RATE:
+        refit_touched(s)
