@@ -10,8 +10,11 @@ from typing import Any, TypeVar, cast
 from numba import njit, types
 from numba.core.caching import FunctionCache
 
+from solver.linking import part_options
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_PART = part_options()
 _ROOT = Path(__file__).parent
 _IMPORT = re.compile(rf"^from {__package__}([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
@@ -41,7 +44,7 @@ def side_step(function: Function) -> Function:
 
 def _compile_step(function: Function, *, forceinline: bool) -> Function:
     bare: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    dispatcher = njit(error_model="numpy", forceinline=forceinline, **bare)(function)
+    dispatcher = njit(error_model="numpy", forceinline=forceinline, **bare, **_PART)(function)
     if resolve := getattr(dispatcher, "get_call_template", None):
         # Left alone, numba compiles a function again for each width of integer and each constant.
         dispatcher.get_call_template = lambda args, named: resolve(tuple(map(_widen, args)), named)

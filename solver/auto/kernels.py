@@ -97,7 +97,7 @@ def insert_stops(s: Search, stops: Ints) -> None:
 
 @kernel
 def house_route(s: Search, route: int, vehicle: int) -> int:
-    """Give a truck to as much of a route as one can drive, of this type if it can be. Returns the rest, or OUT.
+    """Give a truck, of this type if possible, to as much of a route as it can drive. Returns the rest.
 
     A first stop that no truck can serve is dropped uncounted, so the plan must be laid again afterwards.
     """

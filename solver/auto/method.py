@@ -29,7 +29,7 @@ def solve(problem: Problem, options: Options, parameters: object = None) -> Solu
 
 
 def timetabled(problem: Problem, routes: Sequence[Route], options: Options) -> Solution:
-    """Finished routes on as few trucks as are found: cut where they must be, and with what they omit added."""
+    """Finished routes on few trucks: cut where they must be, and with what they omit added."""
     Budget(options)  # Announces any compiling.
     annealer = new_annealer(build_model(problem, keeps_routes=False), Options(seed=options.seed))
     return _solution(problem, pack_trucks(annealer, put_on_trucks(annealer, routes), anneals=False).routes, 0)

@@ -1,4 +1,4 @@
-"""When a truck drives its routes: its days, waits, breaks and nights. The search times trucks the same way."""
+"""When a truck drives its routes: its days, waits, breaks and nights."""
 
 from solver.timetable.activities import Activity, Timeline, timeline
 

@@ -1,4 +1,4 @@
-"""What a driver can do next. Each function changes a label, and those that can fail say whether they did not."""
+"""What a driver can do next. Each function changes a label, and says whether that broke no rule."""
 
 from solver.jit import side_step, step
 from solver.problem import TIME_TOLERANCE

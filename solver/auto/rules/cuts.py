@@ -136,7 +136,7 @@ def _leaving(s: Search, stop: int, size: float, whole: float) -> float:
 
 @step
 def _price_of_rest(s: Search, stop: int, count: int, first: int, whole: float) -> float:
-    """Roughly, after the bid `first`: the parts that are cheapest for their size, until one takes the rest."""
+    """Roughly, after the bid `first`: the cheapest parts for their size, until one takes the rest."""
     rest, spent, stop = whole - s.bid[first].bulk, 0.0, stop + 0
     least = (
         _leaving(s, stop, rest, whole)
@@ -164,7 +164,7 @@ def _price_of_rest(s: Search, stop: int, count: int, first: int, whole: float) -
 
 @side_step
 def _best_part(s: Search, stop: int, ceiling: float) -> int:
-    """The bid for a first part of what the stop holds, if all could be placed so for less than the ceiling."""
+    """The bid for a first part of what the stop holds, if all could be placed so below the ceiling."""
     whole, best, least = size_of(s, stop), NONE, ceiling
     count = _collect_bids(s, stop, s.stop[stop].load + s.stop[stop].pickup, ceiling)
     noise = 1.0 if uniform(s.rng) < WHIM_RATE and not s.status.is_thorough else 1e-9

@@ -106,7 +106,7 @@ def note_trip(route: Record, trip: Trip) -> None:
 
 @side_step
 def reprice(s: Search, index: int) -> None:
-    """Bring a route's totals up to date after edits. Sums are taken afresh, so no rounding error builds up."""
+    """Bring a route's totals up to date after edits. No rounding error builds up in them."""
     route = s.route[index]
     if not s.terms.has_rules:
         route.excess = max(route.load - s.terms.capacity, 0.0)

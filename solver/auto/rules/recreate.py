@@ -17,7 +17,7 @@ PATIENCE_RATE = 0.06
 """How often a trial goes on when it is already too dear. A stop can make a route cheaper, or mend it."""
 CHOOSY_RATE = 0.4
 EAGER_RATE = 0.3
-"""How often the first few stops are placed whatever the carrier asks, since others may then follow cheaply."""
+"""How often the first few stops are placed whatever the carrier asks, as others may then follow cheaply."""
 
 
 @step

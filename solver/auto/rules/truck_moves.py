@@ -42,7 +42,7 @@ def _unhouse(s: Search, route: int) -> None:
 
 @side_step
 def repack(s: Search, seed: int) -> bool:
-    """Deal out again all the routes of the seed's truck, and a few more. Returns whether each found a berth."""
+    """Deal out again the routes of the seed's truck, and a few more. Returns whether each found a berth."""
     route = first_of(s, int64(s.node[seed].route))
     while route != OUT:
         later = int64(s.route[route].later)
