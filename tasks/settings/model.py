@@ -84,6 +84,7 @@ class Settings(Section):
     customers: TableSettings | None = None
     products: TableSettings | None = None
     orders: OrderSettings
+    returns: OrderSettings | None = None
     vehicles: TableSettings | None = None
     bans: TableSettings | None = None
     hours: TableSettings | None = None
