@@ -1,4 +1,4 @@
-"""Each published method's own parameters, with its paper's values. Importing this compiles nothing.
+"""Each published method's own parameters, by default its paper's. Importing this compiles nothing.
 
 A name that ends in `_per_stop` is multiplied by the number of stops.
 """
@@ -66,6 +66,8 @@ class Detaba(_Checked):
 class _Penalised(_Checked):
     """What both Kwon et al. and Toth and Vigo take from Gendreau, Hertz and Laporte (1994)."""
 
+    may_be_zero = ("frequency_weight",)
+
     min_tenure: int = 5
     """The fewest iterations for which undoing a move is forbidden."""
     max_tenure: int = 10
@@ -78,6 +80,8 @@ class _Penalised(_Checked):
     """The prices are not doubled above this."""
     penalty_period: int = 10
     """Iterations between changes of the prices."""
+    frequency_weight: float = 0.5
+    """The toll on often moved stops, in mean arcs of the first plan. Neither paper has it: theirs is 0."""
 
 
 @dataclass(frozen=True)

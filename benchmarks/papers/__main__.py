@@ -3,12 +3,14 @@
 import argparse
 import csv
 import re
+import tomllib
 from collections import defaultdict
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
 from benchmarks.papers.runs import Job, Log, find_instance, gap
+from tasks.settings.search import SolverSettings
 
 _CMT_FLEETS = (5, 10, 8, 12, 17, 6, 11, 9, 14, 18, 7, 10, 11, 11)
 _GOLDEN_FLEETS = (10, 10, 10, 12, 5, 8, 9, 11, 14, 16, 18, 19, 27, 30, 34, 38, 22, 28, 33, 41)
@@ -36,6 +38,8 @@ def main() -> None:
     parser.add_argument("--methods", nargs="+", help="default: all")
     parser.add_argument("--only", default=".*", help="a regular expression for the instances' names")
     parser.add_argument("--seeds", type=int, default=3, help="where a paper gives its best run (default: 3)")
+    parser.add_argument("--seed", type=int, default=1, help="the first seed (default: 1)")
+    parser.add_argument("--set", nargs="+", default=[], metavar="NAME=VALUE", help="the methods' parameters")
     parser.add_argument("--auto", type=int, metavar="ITERATIONS", help="also run auto, for this long")
     parser.add_argument("--log", type=Path, help="keep the runs in this file, and resume from it")
     arguments = parser.parse_args()
@@ -58,8 +62,9 @@ def _reproduce(row: dict[str, str], arguments: argparse.Namespace, log: Log) -> 
     method, name = row["method"], row["instance"]
     job = Job(method, find_instance(arguments.instances, name), exact=row["distances"] == "exact")
     vehicles = GRANULAR_FLEETS.get(name) if method == "granular" else None
-    seeds = range(1, _run_count(row["statistic"], arguments.seeds) + 1)
-    runs = [log.run(job._replace(seed=seed, vehicles=vehicles)) for seed in seeds]
+    seeds = range(arguments.seed, arguments.seed + _run_count(row["statistic"], arguments.seeds))
+    parameters = _parameters(method, arguments.set)
+    runs = [log.run(job._replace(seed=seed, vehicles=vehicles, parameters=parameters)) for seed in seeds]
     # Taillard's values are the best that he ever saw. What he claims for a run is a mean within 1%.
     statistic = min if row["statistic"].startswith("best") and method != "taillard" else mean
     ours, seconds = statistic(run.cost for run in runs), mean(run.cpu_seconds for run in runs)
@@ -67,6 +72,11 @@ def _reproduce(row: dict[str, str], arguments: argparse.Namespace, log: Log) -> 
     print(f"{method:14}{name:11}{published:11.2f}{ours:11.2f}{best:11.2f}{seconds:8.2f}", flush=True)
     auto = log.run(job._replace(method="auto", iterations=arguments.auto)) if arguments.auto else runs[0]
     return Line(gap(published, best), gap(ours, best), seconds, gap(auto.cost, best), auto.cpu_seconds)
+
+
+def _parameters(method: str, assignments: list[str]) -> object:
+    values = tomllib.loads("\n".join(assignments))
+    return SolverSettings.model_validate({"method": method, method: values}).method_parameters
 
 
 def _run_count(statistic: str, seeds: int) -> int:

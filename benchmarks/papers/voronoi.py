@@ -47,7 +47,7 @@ def _compare(files: list[Path], seeds: int, log: Log) -> None:
         f"\nThe improvement phase alone\n{'':16}{'mean gap':>9}{'CPU s':>8}{'microseconds an iteration':>28}"
     )
     for label, is_restricted in (("neighbours only", True), ("all moves", False)):
-        parameters = Voronoi(restricted=is_restricted, intensification=False)
+        parameters = Voronoi(restricted=is_restricted, intensification=False, frequency_weight=0)
         results = [
             (log.run(Job("voronoi", case.path, parameters=parameters, seed=seed)), case.best_known)
             for case in find_cases(files, exact=True)

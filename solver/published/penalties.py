@@ -1,4 +1,4 @@
-"""Prices on excess load and duration that follow the search, after Gendreau, Hertz and Laporte (1994)."""
+"""Prices that follow the search, after Gendreau et al. (1994): on excess, and on frequent moves."""
 
 from typing import NamedTuple
 
@@ -7,6 +7,7 @@ import numpy as np
 from solver.jit import side_step, step
 from solver.legs import Floats, Ints
 from solver.parameters import Granular, Voronoi
+from solver.published.frequency import Frequency, age_tolls, new_frequency
 from solver.published.memory import Memory, aspiration, forget_routes
 from solver.published.model import Model, fits
 from solver.published.moves import Effect, stays_feasible
@@ -24,6 +25,7 @@ class Penalties(NamedTuple):
     period: int
     enough: int
     """How many must, for a price to be halved."""
+    frequency: Frequency
 
 
 def new_penalties(model: Model, plan: Plan, parameters: Granular | Voronoi, enough: int) -> Penalties:
@@ -31,7 +33,8 @@ def new_penalties(model: Model, plan: Plan, parameters: Granular | Voronoi, enou
     units = (plan.cost.sum() or 1) / np.array([plan.load.sum() or 1, plan.time.sum() or 1])
     start = np.clip(parameters.start_penalty, parameters.min_penalty, parameters.max_penalty)
     least, most = parameters.min_penalty * units, parameters.max_penalty * units
-    return Penalties(start * units, least, most, np.zeros(2, np.int64), parameters.penalty_period, enough)
+    feasible, frequency = np.zeros(2, np.int64), new_frequency(model, plan, parameters.frequency_weight)
+    return Penalties(start * units, least, most, feasible, parameters.penalty_period, enough, frequency)
 
 
 @step
@@ -62,7 +65,8 @@ def beats_best(model: Model, plan: Plan, memory: Memory, one: int, other: int, e
 
 @side_step
 def adapt(model: Model, plan: Plan, memory: Memory, penalties: Penalties) -> None:
-    """Halve a price after a period in which its limit held often enough, and double it if it never did."""
+    """End an iteration."""
+    age_tolls(memory, penalties.frequency)
     load_holds = time_holds = True
     for route in range(len(plan.size)):
         load_holds &= plan.load[route] <= model.capacity
@@ -72,9 +76,22 @@ def adapt(model: Model, plan: Plan, memory: Memory, penalties: Penalties) -> Non
     if memory.status["iteration"] % penalties.period:
         return
     for rule in range(2):
-        price, feasible = penalties.prices[rule], penalties.feasible[rule]
-        factor = 0.5 if feasible >= penalties.enough else 2.0 if feasible == 0 else 1.0
-        penalties.prices[rule] = min(max(price * factor, penalties.least[rule]), penalties.most[rule])
-        penalties.feasible[rule] = 0
-        if penalties.prices[rule] != price:
+        price = _next_price(memory, penalties, rule)
+        if price != penalties.prices[rule]:
             forget_routes(memory)
+        penalties.prices[rule], penalties.feasible[rule] = price, 0
+
+
+@step
+def _next_price(memory: Memory, penalties: Penalties, rule: int) -> float:
+    """Halved after a period in which the limit held often enough, and doubled if it never did.
+
+    At the highest price excess cannot pass from route to route in search of room, so a search that has
+    yet to find a feasible plan starts again from the lowest.
+    """
+    price, least, most = penalties.prices[rule], penalties.least[rule], penalties.most[rule]
+    if penalties.feasible[rule] >= penalties.enough:
+        return max(price / 2, least)
+    if penalties.feasible[rule]:
+        return price
+    return least if price == most and memory.status["best_excess"] > 0 else min(2 * price, most)

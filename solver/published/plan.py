@@ -111,6 +111,12 @@ def restore(model: Model, plan: Plan, visits: Ints) -> None:
             size += 1
 
 
+def mean_arc(model: Model, plan: Plan) -> float:
+    """What an arc of the plan costs on average, without the fixed costs."""
+    routes = np.count_nonzero(plan.size)
+    return float((plan.cost.sum() - routes * model.fixed_cost) / (len(model.load) - 1 + routes))
+
+
 def routes_in(visits: Ints) -> list[list[int]]:
     """The routes of a saved plan that have stops."""
     ends = [-1, *np.flatnonzero(visits == 0)]

@@ -4,24 +4,14 @@ from math import inf
 from typing import NamedTuple
 
 from solver.jit import kernel, side_step, step
-from solver.legs import Ints
+from solver.published.frequency import count_move, toll
 from solver.published.granular.sparse import Sparse, add_path, keep_schedule
+from solver.published.granular.tabu import forbid_arcs, is_allowed
 from solver.published.graph import Graph
-from solver.published.memory import Memory, draw_expiry, forget_route, is_tabu, keep_if_best
+from solver.published.memory import Memory, draw_expiry, forget_route, keep_if_best
 from solver.published.model import Model
-from solver.published.moves import (
-    Effect,
-    Move,
-    crossing,
-    draft,
-    gap,
-    is_possible,
-    make,
-    price,
-    reversal,
-    stretch,
-)
-from solver.published.penalties import Penalties, adapt, beats_best, penalised
+from solver.published.moves import Move, crossing, gap, is_possible, make, price, reversal, stretch
+from solver.published.penalties import Penalties, adapt, penalised
 from solver.published.plan import Plan
 
 KINDS = INSERTION, OR_EXCHANGE, SWAP, TAIL_EXCHANGE, REVERSAL = (0, 1, 2, 3, 4)
@@ -37,6 +27,14 @@ class Arc(NamedTuple):
     head: int
 
 
+class Choice(NamedTuple):
+    """The best move so far, as the arc that generates it and its kind."""
+
+    value: float
+    arc: Arc
+    kind: int
+
+
 @kernel
 def iterate(
     model: Model, plan: Plan, memory: Memory, penalties: Penalties, sparse: Sparse, iterations: int
@@ -44,15 +42,10 @@ def iterate(
     for _ in range(iterations):
         memory.status["iteration"] += 1
         keep_schedule(model, plan, memory, sparse)
-        value, move = _best_move(model, plan, memory, penalties, sparse.graph)
+        value, arc, kind = _best_move(model, plan, memory, penalties, sparse.graph)
         if value < inf:
-            routes, expiry = (move[0].route, move[1].route), draw_expiry(memory)
-            for route in routes:
-                _forbid_arcs(model, plan, memory, route, expiry)
-            make(model, plan, move)
-            for route in routes:
-                add_path(sparse.graph, plan.tours[route, : plan.size[route] + 1])
-                forget_route(memory, route)
+            count_move(memory, penalties.frequency, _ends(plan, arc))
+            _make(model, plan, memory, sparse.graph, generated_move(plan, arc, kind))
             keep_if_best(model, plan, memory)
         adapt(model, plan, memory, penalties)
 
@@ -76,14 +69,18 @@ def generated_move(plan: Plan, arc: Arc, kind: int) -> Move:
     return crossing(plan, one, cut, other, other_cut, 1)
 
 
+@step
+def _ends(plan: Plan, arc: Arc) -> tuple[int, int]:
+    return plan.tours[arc.one, arc.tail], plan.tours[arc.other, arc.head]
+
+
 @side_step
-def _best_move(
-    model: Model, plan: Plan, memory: Memory, penalties: Penalties, graph: Graph
-) -> tuple[float, Move]:
-    best = (inf, (gap(0, 0), gap(0, 0)))
+def _best_move(model: Model, plan: Plan, memory: Memory, penalties: Penalties, graph: Graph) -> Choice:
+    best = Choice(inf, Arc(0, 0, 0, 0), 0)
     for one in range(len(plan.size)):
         for other in range(len(plan.size)):
-            if memory.floors[one, other] < best[0]:
+            if memory.floors[one, other] < best.value:
+                memory.floors[one, other] = inf
                 best = _scan(model, plan, memory, penalties, graph, one, other, best)
     return best
 
@@ -97,73 +94,66 @@ def _scan(
     graph: Graph,
     one: int,
     other: int,
-    best: tuple[float, Move],
-) -> tuple[float, Move]:
-    """Weigh the arcs from `one` to `other`: from the depot to each stop, and from each stop onwards."""
-    memory.floors[one, other] = inf
-    for head in range(1, plan.size[other] + 1):
-        best = _weigh(model, plan, memory, penalties, Arc(one, 0, other, head), best)
+    best: Choice,
+) -> Choice:
+    """Weigh the arcs from the stops of `one` to those of `other`, and between them and its depot.
+
+    A stop's two arcs at the depot are tried on its own route, its neighbours' and the empty ones. Until a
+    plan has been feasible, they are tried on every route.
+    """
+    is_open_to_all = one == other or plan.size[other] == 0 or memory.status["best_excess"] > 0
     for tail in range(1, plan.size[one] + 1):
-        stop = plan.tours[one, tail]
-        best = _weigh(model, plan, memory, penalties, Arc(one, tail, other, plan.size[other] + 1), best)
+        stop, is_near = plan.tours[one, tail], is_open_to_all
         for index in range(graph.degree[stop]):
             node = graph.neighbours[stop, index]
             if plan.route_of[node] == other:
-                arc = Arc(one, tail, other, plan.position[node])
-                best = _weigh(model, plan, memory, penalties, arc, best)
+                arc, is_near = Arc(one, tail, other, plan.position[node]), True
+                best = _weigh_arc(model, plan, memory, penalties, arc, best)
+        if is_near:
+            for arc in (Arc(one, tail, other, plan.size[other] + 1), Arc(other, 0, one, tail)):
+                best = _weigh_arc(model, plan, memory, penalties, arc, best)
     return best
+
+
+@step
+def _weigh_arc(
+    model: Model, plan: Plan, memory: Memory, penalties: Penalties, arc: Arc, best: Choice
+) -> Choice:
+    """The kinds are written out so that each is compiled for itself, which is much faster than a loop."""
+    best = _weigh(model, plan, memory, penalties, arc, INSERTION, best)
+    best = _weigh(model, plan, memory, penalties, arc, OR_EXCHANGE, best)
+    best = _weigh(model, plan, memory, penalties, arc, SWAP, best)
+    best = _weigh(model, plan, memory, penalties, arc, TAIL_EXCHANGE, best)
+    return _weigh(model, plan, memory, penalties, arc, REVERSAL, best)
 
 
 @step
 def _weigh(
-    model: Model, plan: Plan, memory: Memory, penalties: Penalties, arc: Arc, best: tuple[float, Move]
-) -> tuple[float, Move]:
+    model: Model, plan: Plan, memory: Memory, penalties: Penalties, arc: Arc, kind: int, best: Choice
+) -> Choice:
     """A move within a route must gain: so many are nearly free that the search would never climb out."""
-    for kind in range(len(KINDS)):
-        move = generated_move(plan, arc, kind)
-        if is_possible(plan, move):
-            effect = price(model, plan, move)
-            value = penalised(model, plan, penalties, arc.one, arc.other, effect)
-            if value < -model.tolerance or (value > model.tolerance and arc.one != arc.other):
-                memory.floors[arc.one, arc.other] = min(memory.floors[arc.one, arc.other], value)
-                if value < best[0] and _is_allowed(model, plan, memory, move, effect):
-                    best = (value, move)
+    move = generated_move(plan, arc, kind)
+    if not is_possible(plan, move):
+        return best
+    effect = price(model, plan, move)
+    value = penalised(model, plan, penalties, arc.one, arc.other, effect)
+    if value >= -model.tolerance:
+        if value <= model.tolerance or arc.one == arc.other:
+            return best
+        value += toll(penalties.frequency, _ends(plan, arc))
+    scanned = (arc.one, arc.other) if arc.tail else (arc.other, arc.one)  # The stop's route comes first.
+    memory.floors[scanned] = min(memory.floors[scanned], value)
+    if value < best.value and is_allowed(model, plan, memory, move, effect):
+        return Choice(value, arc, kind)
     return best
 
 
 @side_step
-def _is_allowed(model: Model, plan: Plan, memory: Memory, move: Move, effect: Effect) -> bool:
-    one, other = move[0].route, move[1].route
-    if beats_best(model, plan, memory, one, other, effect):
-        return True
-    size, other_size = draft(plan, move)
-    if _restores_an_arc(model, plan, memory, plan.drafts[0], size):
-        return False
-    return one == other or not _restores_an_arc(model, plan, memory, plan.drafts[1], other_size)
-
-
-@side_step
-def _restores_an_arc(model: Model, plan: Plan, memory: Memory, tour: Ints, size: int) -> bool:
-    for position in range(size + 1):
-        tail, head = tour[position], tour[position + 1]
-        is_kept = _is_driven(plan, tail, head) or (model.is_symmetric and _is_driven(plan, head, tail))
-        if not is_kept and is_tabu(memory, tail, head):
-            return True
-    return False
-
-
-@step
-def _is_driven(plan: Plan, tail: int, head: int) -> bool:
-    if tail == 0:
-        return head == 0 or plan.position[head] == 1
-    return plan.tours[plan.route_of[tail], plan.position[tail] + 1] == head
-
-
-@side_step
-def _forbid_arcs(model: Model, plan: Plan, memory: Memory, route: int, expiry: int) -> None:
-    """Mark all arcs of a route that is about to change. The mark counts only on those that then go."""
-    for position in range(plan.size[route] + 1):
-        tail, head = plan.tours[route, position], plan.tours[route, position + 1]
-        memory.tabu_until[tail, head] = expiry
-        if model.is_symmetric:
-            memory.tabu_until[head, tail] = expiry
+def _make(model: Model, plan: Plan, memory: Memory, graph: Graph, move: Move) -> None:
+    routes, expiry = (move[0].route, move[1].route), draw_expiry(memory)
+    for route in routes:
+        forbid_arcs(model, plan, memory, route, expiry)
+    make(model, plan, move)
+    for route in routes:
+        add_path(graph, plan.tours[route, : plan.size[route] + 1])
+        forget_route(memory, route)

@@ -10,12 +10,12 @@ from solver.parameters import Granular
 from solver.published.graph import Graph, add_edge, new_graph
 from solver.published.memory import Memory, Record, forget_routes
 from solver.published.model import Model, per_stop
-from solver.published.plan import Plan, restore
+from solver.published.plan import Plan, mean_arc, restore
 
 
 class Sparse(NamedTuple):
     graph: Graph
-    """Between stops. Every arc at the depot counts too, without being listed."""
+    """Between stops. The arcs at the depot count too, without being listed."""
     threshold: float
     wide_threshold: float
     rebuild_period: int
@@ -26,12 +26,10 @@ class Sparse(NamedTuple):
 
 
 def new_sparse(model: Model, plan: Plan, parameters: Granular) -> Sparse:
-    routes = np.count_nonzero(plan.size)
-    mean_arc = float(plan.cost.sum() - routes * model.fixed_cost) / (len(model.load) - 1 + routes)
     return Sparse(
         new_graph(len(model.load)),
-        float(parameters.sparsification * mean_arc),
-        float(parameters.wide_sparsification * mean_arc),
+        parameters.sparsification * mean_arc(model, plan),
+        parameters.wide_sparsification * mean_arc(model, plan),
         per_stop(model, parameters.rebuild_period_per_stop),
         per_stop(model, parameters.diversify_after_per_stop),
         per_stop(model, parameters.diversify_for_per_stop),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from solver.jit import kernel, side_step, step
 from solver.legs import Ints
+from solver.published.frequency import count_move, toll
 from solver.published.graph import Graph
 from solver.published.interchange import (
     NO_INTERCHANGE,
@@ -47,6 +48,7 @@ def iterate(
         if move.stop:
             origin, expiry = plan.route_of[move.stop], draw_expiry(memory)
             memory.tabu_until[move.stop, origin] = memory.tabu_until[move.partner, move.route] = expiry
+            count_move(memory, penalties.frequency, (move.stop, move.partner))
             make_interchange(model, plan, move)
             for route in (origin, move.route):
                 three_opt(model, plan, route)
@@ -130,6 +132,8 @@ def _weigh(
     value = penalised(model, plan, penalties, origin, move.route, effect)
     if abs(value) <= model.tolerance:
         return choice
+    if value > 0:
+        value += toll(penalties.frequency, (move.stop, move.partner))
     floor = min(choice.floor, value)
     if value < choice.value:
         is_undoing = is_tabu(memory, move.stop, move.route)

@@ -106,6 +106,7 @@ def test_too_many_stops_are_refused_by_name(method):
         (Detaba, {"exchanged_stops": 6}, "exchanged_stops"),
         (Detaba, {"min_short_tenure": 11}, "max_short_tenure"),
         (Voronoi, {"penalty_period": 0}, "penalty_period"),
+        (Voronoi, {"frequency_weight": -1}, "frequency_weight"),
         (Granular, {"sparsification": float("nan")}, "sparsification"),
         (Granular, {"patience_per_stop": inf}, "patience_per_stop"),
         (Taillard, {"sectors": 0}, "sectors"),

@@ -1,6 +1,7 @@
 """What is particular to each method."""
 
 from dataclasses import replace
+from importlib import import_module
 from itertools import product
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 
 from solver import methods
 from solver.options import Options
-from solver.parameters import Detaba, Taillard, Tavares, Voronoi
+from solver.parameters import Detaba, Granular, Taillard, Tavares, Voronoi
 from solver.published.model import new_model
 from solver.published.taillard.polar import polar_regions
 from solver.published.taillard.tree import arborescence, cut_arborescence, minimum_arborescence
@@ -55,6 +56,25 @@ def test_granular_packs_a_fixed_fleet_that_savings_overruns():
     assert not solution.unserved
 
 
+@pytest.mark.parametrize("weight", [0, Granular.frequency_weight])
+def test_granular_fits_a_fleet_whose_routes_are_near_both_limits(shared, weight):
+    """Savings needs 11 vehicles here. At the highest prices alone, the excess stays where it is."""
+    problem = read_instance(shared / "instances/golden/Golden_2.vrp", exact=True, vehicles=10).problem
+    solution = methods.solve(problem, "granular", Options(iterations=1000), Granular(frequency_weight=weight))
+    assert checked_cost(problem, solution) < 8404.61 * 1.1
+    assert not solution.unserved
+
+
+@pytest.mark.parametrize(("method", "kind"), [("voronoi", Voronoi), ("granular", Granular)])
+def test_the_toll_on_frequent_moves_finds_cheaper_plans(method, kind):
+    problems = [make_problem(80, seed=seed, capacity=60) for seed in range(6)]
+    without, tolled = (
+        sum(cost_of(problem, method, parameters, iterations=2000) for problem in problems)
+        for parameters in (kind(frequency_weight=0), kind())
+    )
+    assert tolled < without
+
+
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("count", [0, 1, 3])
 def test_granular_lists_the_stops_that_a_small_fleet_cannot_serve(kind, count):
@@ -63,6 +83,20 @@ def test_granular_lists_the_stops_that_a_small_fleet_cannot_serve(kind, count):
     checked_cost(problem, solution)
     assert solution.unserved
     assert len(solution.routes) == count
+
+
+@pytest.mark.parametrize("method", ["voronoi", "granular"])
+def test_skipping_pairs_of_routes_by_their_floors_changes_no_plan(method, monkeypatch):
+    problem, module = make_problem(50, "timed"), import_module(f"solver.published.{method}")
+    skipping, iterate = methods.solve(problem, method, Options(iterations=400)), module.iterate
+
+    def scan_everything(model, plan, memory, penalties, neighbourhood, iterations):
+        for _ in range(iterations):
+            memory.floors[:] = -np.inf
+            iterate(model, plan, memory, penalties, neighbourhood, 1)
+
+    monkeypatch.setattr(module, "iterate", scan_everything)
+    assert methods.solve(problem, method, Options(iterations=400)) == skipping
 
 
 def test_each_of_tavares_configurations_gains_on_the_one_before():
