@@ -28,7 +28,8 @@ def print_plan(result: PlanResult) -> None:
         query = f"from history.unplanned where run_id = '{result.run_id}'"
         say(f"Unplanned orders: {reasons}.", _see_them(query))
     if result.problem_count:
-        say(f"The inputs have {counted(result.problem_count, 'problem')}.", "  See them with: milkrun check")
+        say(f"The inputs have {counted(result.problem_count, 'problem')}.")
+        say(*(f"  {problem}" for problem in result.problems), "  See them with: milkrun check")
     if result.difference:
         print_difference(result.difference, result.changes or ())
     elif result.changes is not None:
@@ -93,3 +94,7 @@ def print_backfill(result: BackfillResult, *, is_scenario: bool) -> None:
         orders = sum(result.unplanned.values())
         say(f"Unplanned orders: {orders:,}, in {describe_weeks(sorted(result.unplanned))}.")
         say(_see_them("from history.unplanned" if is_scenario else "from unplanned"))
+    if result.violations:
+        rules = sum(result.violations.values())
+        say(f"Broken rules: {rules:,}, in {describe_weeks(sorted(result.violations))}.")
+        say(_see_them("from history.violations"))

@@ -100,6 +100,8 @@ class PlanResult(Totals):
     """Reasons to doubt the plan, such as a week far smaller than the last."""
     is_held: bool = False
     """True if the guard kept the plan from becoming current."""
+    problems: tuple[str, ...] = ()
+    """A few of the input problems in words, each of another column; columns that are not read come first."""
     violations: tuple[BrokenRule, ...] = ()
     difference: Difference | None = None
     """Set where the routes were given, and the week had a plan before them."""
@@ -114,6 +116,8 @@ class BackfillResult:
     """What went wrong, by week."""
     unplanned: dict[str, int] = field(default_factory=dict)
     """The number of orders left out, whole or in part, for each week of `planned` that has any."""
+    violations: dict[str, int] = field(default_factory=dict)
+    """The number of rules that given routes break, likewise."""
 
 
 @dataclass(frozen=True, kw_only=True)

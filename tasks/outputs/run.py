@@ -58,7 +58,8 @@ class Run:
     @cached_property
     def goods(self) -> dict[tuple[str, int], list[Row]]:
         """What is delivered and then what is collected, by route and stop."""
-        return grouped(self.rows("goods"), "route_id", "sequence")
+        goods = [row | {"own_window": text.window(row)} for row in self.rows("goods")]
+        return grouped(goods, "route_id", "sequence")
 
     def with_goods(self, stop: Row) -> list[Row]:
         """A row for each order and return of a stop, the first with the stop's own columns too."""

@@ -1,16 +1,18 @@
 """Read a published run back as a result."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import MISSING, fields
 from typing import Any
 
 from tasks.common.results import BrokenRule, DepotResult, PlanResult, Totals
 from tasks.run.changes import difference, order_changes
 from tasks.run.draft import Draft
-from tasks.warehouse.rows import Unplanned
+from tasks.warehouse.rows import InputProblem, Unplanned
 from tasks.warehouse.store import Warehouse
 from tasks.warehouse.tables import to_rows
 
+_PROBLEMS_SHOWN = 3
 _UNDATED = "The orders have no date column, so all of them count as this week's."
 
 
@@ -30,6 +32,7 @@ def summarise(draft: Draft, run_id: str, *, unchanged: bool) -> PlanResult:
         depots=tuple(DepotResult(**_totals(row), depot_id=row["depot_id"]) for row in depots),
         unplanned=dict(Counter(reason for reason, *_ in sorted(left_out))),
         problem_count=len(draft.demand.problems),
+        problems=_some_problems(draft.demand.problems),
         changes=order_changes(warehouse, earlier, run_id) if earlier else None,
         difference=difference(warehouse, plan_before, run_id) if plan_before else None,
         violations=tuple(BrokenRule(**row) for row in warehouse.read_table(run_id, "violations").to_pylist()),
@@ -44,6 +47,17 @@ def _totals(kpis: dict[str, Any]) -> dict[str, Any]:
         for field in fields(Totals)
         if kpis[field.name] is not None or field.default is MISSING
     }
+
+
+def _some_problems(problems: Sequence[InputProblem]) -> tuple[str, ...]:
+    """A column that is not read may be a rule that the plan ignores, which matters more than any one cell."""
+    kinds: dict[tuple[str, str | None], str] = {}
+    for row in sorted(problems, key=lambda row: "is not read" not in row.message):
+        where = [row.file_name, row.row_number and f"row {row.row_number}", row.column_name]
+        kinds.setdefault(
+            (row.file_name, row.column_name), f"{', '.join(map(str, filter(None, where)))}: {row.message}"
+        )
+    return tuple(kinds.values())[:_PROBLEMS_SHOWN]
 
 
 def _plan_before_given(warehouse: Warehouse, run_id: str) -> str | None:

@@ -6,6 +6,7 @@ import pytest
 
 from milkrun._cli.plans import print_plan
 from tasks.run.summary import summarise
+from tasks.warehouse.rows import InputProblem
 from tasks.warehouse.store import Warehouse
 from tests.warehouse.plans import plan_rows, publish, publish_rows
 from tests.warehouse.test_compare import ovens
@@ -21,11 +22,11 @@ def warehouse(tmp_path_factory):
 
 @pytest.fixture
 def printed(warehouse, capsys):
-    def publish_and_print(run_id, week, rows):
+    def publish_and_print(run_id, week, rows, problems=()):
         project = SimpleNamespace(
             warehouse=warehouse, source=SimpleNamespace(notes=()), book=SimpleNamespace(weeks=[week])
         )
-        demand = SimpleNamespace(problems=[])
+        demand = SimpleNamespace(problems=problems)
         draft = SimpleNamespace(project=project, demand=demand, week=week, scenario=None, kept_run_id=None)
         print_plan(summarise(draft, publish_rows(warehouse, run_id, week, rows), unchanged=False))
         return [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
@@ -74,4 +75,15 @@ def test_given_routes_are_set_against_the_plan_that_was_current_before_them(prin
         "for-d40 d40 dropped R002 (1)",
         "for-d5 d5 moved R003 (1) R002 (1)",
         "No rule is broken.",
+    ]
+
+
+def test_a_column_that_is_not_read_is_named_before_other_problems(printed):
+    problems = [InputProblem("orders.csv", row, "quantity", "some", "No number.") for row in (2, 3)]
+    problems.append(InputProblem("orders.csv", None, "closes", None, "This column is not read."))
+
+    assert printed("doubtful", "2026-W03", plan_rows(), problems)[-4:-1] == [
+        "The inputs have 3 problems.",
+        "orders.csv, closes: This column is not read.",
+        "orders.csv, row 2, quantity: No number.",
     ]

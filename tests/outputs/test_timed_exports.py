@@ -43,6 +43,7 @@ def test_a_second_trip_is_in_the_same_shift_and_a_driver_sees_what_to_collect(bo
 
     assert sum(row["To"] is None and row["From"] is not None for row in rows) == 1
     assert ("Reload", "R002") in cells(rows, "What", "Route")
+    assert [row["Order"] for row in rows if row["Order's hours"] == "until 10:00"] == ["o2"]
     at_d30 = cells(rows, "What", "Open", "Order", "Deliver", "Collect", "On board")[6:8]
     assert at_d30 == [
         ("Deliver, collect", "08:00–12:00, 14:00–18:00", "o2", 3, None, 2),

@@ -23,6 +23,7 @@ def timed_rows(*, is_given=False, **options):
     back = _time(rows, first, 8 * 60)
     _time(rows, second, back + _RELOAD_MIN, is_reloaded=True)
     _time(rows, third, 8 * 60, is_long=True)
+    rows["orders"][2]["closes"] = 10 * 60
     rows["hours"] = [
         {"dealer_id": "d30", "days": days, "opens": opens * 60, "closes": closes * 60}
         for days, opens, closes in [("Mon, Tue", 8, 12), (None, 14, 18), ("Fri", 6, 7)]

@@ -27,6 +27,7 @@ _COLUMNS = [
     columns.PRODUCT,
     columns.QUANTITY,
     columns.COLLECT,
+    columns.ORDER_HOURS,
 ]
 
 Page = tuple[Row, list[Row]]

@@ -22,6 +22,7 @@ _COLUMNS = [
     columns.PRODUCT,
     columns.QUANTITY._replace(title="Deliver"),
     columns.COLLECT,
+    columns.ORDER_HOURS,
     columns.ON_BOARD,
 ]
 
