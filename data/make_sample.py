@@ -90,6 +90,24 @@ TOWNS = [
     Town("Nazilli", 37.91, 28.32, 3, 10),
 ]
 CUSTOMER_KINDS = ["Hotel", "Hospital", "Campus", "Housing Estate"] * 2
+SHOP_HOURS: dict[str, object] = {"opens": "09:00", "closes": "18:00"}
+DEALER_RULES: dict[str, dict[str, object]] = {
+    "Ankara 1": {**SHOP_HOURS, "days": "Tue-Thu"},
+    "Ankara 2": SHOP_HOURS,
+    "Ankara 3": SHOP_HOURS,
+    "Afyonkarahisar 1": SHOP_HOURS,
+    "Eskişehir 1": {"visits": 2},
+    "Eskişehir 2": SHOP_HOURS,
+    "Konya 1": SHOP_HOURS,
+    "Bursa 1": {"days": "Mon+Wed, Tue+Thu"},
+    "Bursa 2": {"days": "Wed, Fri"},
+    "İstanbul 1": {"days": "Tue, Thu"},
+    "İzmir 1": {"days": "Tue-Thu", "visits": 2},
+    "İzmir 2": {"days": "Mon-Wed"},
+    "Kayseri 1": {"days": "Tue-Thu", "visits": 2},
+    "Adana 1": {"days": "Tue, Wed"},
+}
+"""A truck from any depot can keep each of these."""
 DEPOTS = [
     Site("ESK", "Eskişehir depot", 39.745, 30.630),
     Site("KAY", "Kayseri depot", 38.735, 35.360),
@@ -166,12 +184,16 @@ def make_orders(sites: list[Site], random: Random) -> list[tuple[object, ...]]:
     return [(f"S{serial:04}", *order) for serial, order in enumerate(sorted(orders), 1)]
 
 
+def rules_of(site: Site) -> dict[str, object]:
+    return DEALER_RULES.get(site.name.removeprefix("Demo Store "), {})
+
+
 def write_sites(path: Path, id_column: str, sites: list[Site], **shared: object) -> None:
     """Write GeoJSON with one site to a line, so that it can be read and compared as text."""
     features = [
         {
             "type": "Feature",
-            "properties": {id_column: site.site_id, "name": site.name, **shared},
+            "properties": {id_column: site.site_id, "name": site.name, **shared, **rules_of(site)},
             "geometry": {"type": "Point", "coordinates": [site.lon, site.lat]},
         }
         for site in sites

@@ -62,3 +62,10 @@ def test_demand_has_a_season(orders):
 
     assert weekly[15:20].mean() > 1.3 * weekly[:5].mean()
     assert weekly[15:20].mean() > 1.1 * weekly[-3:].mean()
+
+
+def test_some_dealers_have_days_hours_and_two_visits():
+    dealers = sites("dealers")
+
+    assert dealers[["days", "opens", "visits"]].notna().any(axis="columns").sum() == 14
+    assert dealers[["days", "opens", "visits"]].notna().any().all()
