@@ -17,7 +17,8 @@ MAX_FULL_LOADS = 10_000
 TOO_LARGE = Obstacle(
     "no_vehicle", f"It would take more than {MAX_FULL_LOADS:,} full trucks. Check the quantity and its unit."
 )
-_CLOSED = Obstacle("closed", "No truck can arrive while the dealer is open and be back in time.")
+_CLOSED = "No truck can arrive while the dealer is open and be back in time."
+_WIDEN = "Wider hours would help."
 
 LeftOut = list[tuple[Visit, Obstacle]]
 
@@ -47,11 +48,11 @@ def obstacle(order: Visit, way: Way, fleet: Fleet) -> Obstacle:
     if order.node in fleet.network.unreachable:
         return Obstacle("unreachable", fleet.network.unreachable[order.node])
     if not fleet.trucks:
-        return Obstacle("no_vehicle", "The depot has no vehicles.")
+        return Obstacle("no_vehicle", "The depot has no vehicles. Give it one.")
     trucks = [fleet.trucks[vehicle] for vehicle in fleet.permitted(order)]
     if not trucks:
         what = "this dealer or its product" if fleet.has_product_bans else "this dealer"
-        return Obstacle("no_vehicle", f"Every vehicle type of the depot is banned from {what}.")
+        return Obstacle("no_vehicle", f"Every vehicle type of the depot is banned from {what}. Lift a ban.")
     if sum(way) == inf:
         return Obstacle("unreachable", f"No direct leg leads {'from' if way.out == inf else 'to'} the depot.")
     if not any(fleet.calendar.opening_of(order).spans):
@@ -62,13 +63,15 @@ def obstacle(order: Visit, way: Way, fleet: Fleet) -> Obstacle:
         return _beyond_the_timetable(order, way, service, trucks, fleet)
     longest = max(min(truck.max_duration, truck.closes - truck.opens) for truck in trucks)
     if longest < 0:
-        return Obstacle("closed", "The depot is never open while a permitted truck is on duty.")
+        return Obstacle("closed", f"The depot is never open while a permitted truck is on duty. {_WIDEN}")
     if (needed := sum(way) + service) > longest:
         detail = f"The round trip takes at least {needed:.1f} min, and a truck has {longest:g} min."
-        return Obstacle("too_far", detail)
+        return Obstacle("too_far", f"{detail} A higher max_duration_min or longer hours would help.")
     if fleet.calendar.opening_of(order).release:
-        return Obstacle("closed", "Once its goods are ready, no truck can arrive and be back in time.")
-    return _CLOSED
+        return Obstacle(
+            "closed", f"Once its goods are ready, no truck can be there and back in time. {_WIDEN}"
+        )
+    return Obstacle("closed", f"{_CLOSED} {_WIDEN}")
 
 
 def _never_open(order: Visit, fleet: Fleet) -> Obstacle:
@@ -76,7 +79,7 @@ def _never_open(order: Visit, fleet: Fleet) -> Obstacle:
     if calendar.rules and not calendar.working:
         return Obstacle("no_day", "The week has no working day.")
     if any(calendar.opening(_on_any_day(calendar.limits(order))).spans):
-        return Obstacle("no_day", f"No day suits it: {_days_in_words(order, fleet)}.")
+        return Obstacle("no_day", f"No day suits it: {_days_in_words(order, fleet)}. Widen one of these.")
     return Obstacle("closed", "The order's hours and the dealer's never meet. Widen one of them.")
 
 
@@ -91,18 +94,17 @@ def _beyond_the_timetable(
         )
 
     limits = fleet.calendar.limits(order)
-    advice = " A higher max_nights would help." if is_possible(limits, nights=6) else ""
+    advice = "A higher max_nights would help." if is_possible(limits, nights=6) else None
     if not is_possible(Limits()):
         trip = f"The round trip takes at least {sum(way):.1f} min of driving and {service:g} of service"
         nights = counted(fleet.calendar.rules.max_nights if fleet.calendar.rules else 0, "night")
         rules = f"the working days, the hours and the limits of a truck, with up to {nights} away"
-        return Obstacle("too_far", f"{trip}, which does not fit {rules}.{advice}")
+        advice = advice or "It needs a longer week, wider limits or a nearer depot."
+        return Obstacle("too_far", f"{trip}, which does not fit {rules}. {advice}")
     if is_possible(_on_any_day(limits)):
-        days = _days_in_words(order, fleet)
-        return Obstacle(
-            "no_day", f"No truck can be there on a day that suits it and get back: {days}.{advice}"
-        )
-    return _CLOSED._replace(detail=_CLOSED.detail + advice)
+        finding = f"No truck can be there on a day that suits it and get back: {_days_in_words(order, fleet)}"
+        return Obstacle("no_day", f"{finding}. {advice or 'Widen one of these.'}")
+    return Obstacle("closed", f"{_CLOSED} {advice or _WIDEN}")
 
 
 def _on_any_day(limits: Limits) -> Limits:
