@@ -115,13 +115,13 @@ def _most_loads(visit: Visit, fleet: Fleet) -> int:
         if share_left > 0 and needed[vehicle]:
             taken = int(min(ceil(share_left * needed[vehicle]), available))
             loads, share_left = loads + taken, share_left - taken / needed[vehicle]
-    packing_loss = len(visit.parts) - 1
-    return min(loads + packing_loss, ceil(2 * min(needed.values())) + MAX_SMALL_LOADS)
+    packing_loss, shipments = len(visit.parts) - 1, fleet.settings.carrier is not None
+    return min(loads + packing_loss + shipments, ceil(2 * min(needed.values())) + MAX_SMALL_LOADS)
 
 
 def _is_servable(node: Node, fleet: Fleet) -> bool:
     """The published methods need a direct trip to be possible."""
-    if node.most_parts > 1:
+    if node.units:
         return True
     ways = fleet.quickest if fleet.settings.solver.method == "auto" else fleet.direct
     return fleet.can_take(node.visit, ways) and not is_too_small(node.visit, fleet)

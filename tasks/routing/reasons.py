@@ -57,7 +57,7 @@ def _why_full(order: Visit, count: int, spare: list[Room], fleet: Fleet) -> str:
         finding = "the search found no route that can make this stop too"
     elif any(fits):
         total = counted(sum(map(bool, fits)), "route")
-        finding = f"none has room for all of it, though {total} could hold {fsum(fits):g} in all"
+        finding = f"none has room for all of it, though there is room for {fsum(fits):g} on {total}"
     else:
         finding = "none has room for it" if not order.returns else "the search found no room for it"
     may_cut = any(fits) and part.quantity not in fits

@@ -7,19 +7,22 @@ from tasks.settings import Settings
 
 
 def check_rules(settings: Settings, inputs: Inputs) -> None:
-    rules = rules_in_inputs(inputs)
+    rules = rules_in_inputs(inputs) | rules_in_settings(settings, keep=False)
     if settings.timetable:  # Any method's routes get their days, hours and trucks afterwards.
         rules -= {"windows", "count"}
     elif settings.plan.horizon == "week":
         _check_no_day_is_needed(inputs)
     check_method(settings.solver.method, rules)
-    if settings.solver.method != "auto":
-        _check_no_choice_is_needed(settings, inputs)
 
 
 def rules_in_settings(settings: Settings, *, keep: bool) -> set[str]:
     """Those that show without reading any data."""
-    used = {"count": settings.fleet.count is not None and not settings.timetable, "start": keep}
+    used = {
+        "count": settings.fleet.count is not None and not settings.timetable,
+        "cuts": settings.plan.split == "any",
+        "shipping": settings.carrier is not None,
+        "start": keep,
+    }
     return {rule for rule, is_used in used.items() if is_used}
 
 
@@ -38,6 +41,7 @@ def rules_in_inputs(inputs: Inputs) -> set[str]:
         "mixed_fleet": is_mixed,
         "bans": is_mixed and len(inputs.bans) > 0,
         "count": vehicles["count"].notna().any(),
+        "pickups": inputs.orders["is_return"].notna().any(),
     }
     return {rule for rule, is_used in used.items() if is_used}
 
@@ -55,16 +59,3 @@ def _check_no_day_is_needed(inputs: Inputs) -> None:
             raise InputError(
                 f'{finding}, but a pooled week has no days. Add [timetable], or set plan.horizon = "day".'
             )
-
-
-def _check_no_choice_is_needed(settings: Settings, inputs: Inputs) -> None:
-    """These would be lost on the way to a method that is given only whole deliveries."""
-    used = {
-        'split = "any"': settings.plan.split == "any",
-        "returns": inputs.orders["is_return"].notna().any(),
-        "a carrier": settings.carrier is not None,
-    }
-    if refused := " or ".join(rule for rule, is_used in used.items() if is_used):
-        raise InputError(
-            f"The method {settings.solver.method} cannot plan with {refused}. Use the method auto."
-        )

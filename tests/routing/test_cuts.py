@@ -55,7 +55,7 @@ def test_an_order_that_only_a_cut_would_serve_is_told_so(tmp_path):
     orders = [order(name, name, 10) for name in "abc"]
     planned = plan_on(tmp_path, star(3, 100, 1), "[fleet]\ncapacity = 15\ncount = 2", orders=orders)
     ((detail,),) = rows(planned, "select detail from unplanned")
-    assert "2 routes could hold 10 in all" in detail
+    assert "room for 10 on 2 routes" in detail
     assert 'split = "any"' in detail
     cut = plan_directly(tmp_path, set=ANY | {"solver.iterations": 300})
     assert (cut.result.unplanned, cost(cut)) == ({}, 402)

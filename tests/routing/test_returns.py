@@ -95,7 +95,7 @@ def test_keep_holds_collections_and_shipments_on_their_routes(tmp_path):
     [
         ({"plan.returns": "last"}, "returns"),
         ({"carrier.min_cost": 1}, "a carrier"),
-        ({"plan.split": "any"}, "split"),
+        ({"plan.split": "any"}, "cuts"),
     ],
 )
 def test_a_published_method_refuses_by_name(tmp_path, setting, rule):

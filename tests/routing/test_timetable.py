@@ -127,7 +127,7 @@ def test_a_night_shift_serves_hours_that_run_past_midnight(tmp_path):
         (30, 'days = "Mon"\nclosed = ["2026-03-02"]', {}, {}, "no_day: The week has no working day"),
         (400, "", {}, {}, "too_far: .* 800.0 min .* higher max_nights would help"),
         (4000, "", {}, {}, "too_far: .* 0 nights away. It needs a longer week"),
-        (400, "max_nights = 1", {"days": "Fri"}, {}, "no_day: No truck can be there"),
+        (600, "max_nights = 2", {"days": "Mon"}, {}, "no_day: No truck can be there"),
         (30, "", {"closes": "09:00"}, {"opens": "10:00"}, "closed: The order's hours and the dealer's"),
     ],
 )
