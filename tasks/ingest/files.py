@@ -7,9 +7,20 @@ from tasks.common.wording import quoted, suggestion
 from tasks.ingest.names import LAYOUTS, Layout
 from tasks.ingest.sources.finding import check_source, setting_name
 from tasks.settings.model import Settings
-from tasks.settings.tables import FileSettings
+from tasks.settings.tables import FileSettings, OrderSettings
 
-TABLES = ("depots", "dealers", "customers", "products", "vehicles", "bans", "hours", "orders", "routes")
+TABLES = (
+    "depots",
+    "dealers",
+    "customers",
+    "products",
+    "vehicles",
+    "bans",
+    "hours",
+    "orders",
+    "returns",
+    "routes",
+)
 
 
 def check_files(settings: Settings) -> None:
@@ -24,10 +35,12 @@ def check_files(settings: Settings) -> None:
 
 def check_file(table: str, settings: FileSettings) -> None:
     check_source(table, settings)
-    known = layout_of(table, settings).names
+    layout = layout_of(table, settings)
+    known = layout.names
     for group in ("columns", "defaults", "units"):
         for name in getattr(settings, group, {}):
-            if name not in known:
+            is_set_aside = group == "columns" and name in layout.unread and not settings.columns[name]
+            if name not in known and not is_set_aside:
                 raise InputError(
                     f"{setting_name(table, group)} names {quoted(name)}, which is none of our columns: "
                     f"{', '.join(known)}.{suggestion(name, known)}"
@@ -44,7 +57,9 @@ def check_file(table: str, settings: FileSettings) -> None:
 
 
 def layout_of(table: str, settings: FileSettings) -> Layout:
-    return LAYOUTS["wide orders" if is_wide(settings) else table]
+    return LAYOUTS[
+        f"{settings.layout} orders" if isinstance(settings, OrderSettings) and settings.is_wide else table
+    ]
 
 
 def features_of(settings: Settings) -> frozenset[str]:
@@ -55,7 +70,3 @@ def features_of(settings: Settings) -> frozenset[str]:
         "returns": settings.plan.returns != "none",
     }
     return frozenset(feature for feature, is_on in states.items() if is_on)
-
-
-def is_wide(settings: FileSettings) -> bool:
-    return getattr(settings, "layout", None) == "wide"

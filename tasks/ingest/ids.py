@@ -9,9 +9,9 @@ from tasks.common.wording import counted, quoted
 
 
 def loose_key(text: str) -> str:
-    """What is left of an id without case, spaces, leading zeros or a spreadsheet's `.0` and apostrophe."""
+    """What is left of an id without case, spaces, apostrophes, leading zeros or a spreadsheet's `.0`."""
     key = unicodedata.normalize("NFKC", text).replace("İ", "i").casefold().replace("ı", "i")
-    key = re.sub(r"[\s\u200b\ufeff]+", "", key).strip("'")
+    key = re.sub(r"[\s\u200b\ufeff'’‘`ʼ]+", "", key)
     return re.sub(r"^0+(?=[^.,])", "", re.sub(r"^(\d+)[.,]0+$", r"\1", key))
 
 

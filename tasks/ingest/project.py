@@ -15,12 +15,14 @@ from tasks.ingest.table import Table
 from tasks.ingest.tables.bans import read_bans
 from tasks.ingest.tables.fleet import default_vehicles, read_vehicles
 from tasks.ingest.tables.hours import read_hours_table
-from tasks.ingest.tables.orders import read_orders
+from tasks.ingest.tables.orders import read_orders, with_returns
 from tasks.ingest.tables.products import read_products
 from tasks.ingest.tables.routes import read_routes
 from tasks.ingest.tables.site_ids import rekeyed_sites
 from tasks.ingest.tables.sites import read_sites
 from tasks.ingest.tables.trucks import single_out, type_names
+from tasks.ingest.tables.units import in_units_of_goods
+from tasks.ingest.tables.unread import flag_unread_rules
 from tasks.settings.model import Settings
 from tasks.warehouse.tables import DATE, NUMBER, RUN_TABLES, TEXT, WHOLE
 
@@ -60,17 +62,25 @@ def read_project(settings: Settings) -> Inputs:
     vehicles, bans = default_vehicles(settings.fleet, has_timetable), pd.DataFrame()
     if "vehicles" in tables:
         vehicles = read_vehicles(tables["vehicles"], settings.fleet, depot_ids, has_timetable)
+        vehicles = in_units_of_goods(vehicles, tables)
     product_ids = None if products is None else products["product_id"]
-    orders, weeks = read_orders(tables["orders"], dealers, depot_ids, product_ids, settings)
+    orders, weeks = read_orders(tables["orders"], dealers, depot_ids, products, settings)
+    routes, row_weeks = None, {"orders": weeks}
+    if "returns" in tables:
+        returns, row_weeks["returns"] = read_orders(tables["returns"], dealers, depot_ids, products, settings)
+        orders = with_returns(orders, returns)
     if "bans" in tables:
         vehicles = single_out(vehicles, tables["bans"].text("vehicle_type"))
         goods = orders.get("product_id", pd.Series()) if product_ids is None else product_ids
         bans = read_bans(tables["bans"], dealer_ids, goods, type_names(vehicles))
-    routes, row_weeks = None, {"orders": weeks}
+    flag_unread_rules(tables, dealers)
     if "routes" in tables:
         routes, row_weeks["routes"] = read_routes(
             tables["routes"], orders, dealers, depot_ids, vehicles, settings.timezone
         )
+    if settings.returns and "returns" not in tables:
+        message = 'The table [returns] is not read. To collect them, set plan.returns = "mixed" or "last".'
+        tables["orders"].flag_column(0, None, "", "", message)
     return Inputs(
         depots=_tidy(depots, "depots", "depot_id"),
         dealers=_tidy(dealers, "dealers", "dealer_id"),
@@ -88,6 +98,8 @@ def read_project(settings: Settings) -> Inputs:
 
 def _load_tables(settings: Settings) -> dict[str, Table]:
     given = {name: getattr(settings, name) for name in TABLES if getattr(settings, name)}
+    if settings.plan.returns == "none":
+        given.pop("returns", None)
     for name, file in given.items():
         check_file(name, file)
     load = partial(load_table, shelf=Shelf(), features=features_of(settings))

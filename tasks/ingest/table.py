@@ -12,10 +12,24 @@ from tasks.common.wording import counted, quoted
 from tasks.ingest.inputs import Reading
 from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y
 from tasks.ingest.sources.finding import setting_name
-from tasks.settings.tables import FileSettings, TableSettings
+from tasks.settings.tables import FileSettings, OrderSettings, TableSettings
 
+NO_ROW = -1  # the index of a problem that is about no one row
 # The columns that a wide table or a square matrix has no header for.
 _STACKED = {"date": "the headers", **dict.fromkeys(["quantity", "distance", "duration"], "the cells")}
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """A column that is not read, but looks like a rule."""
+
+    kind: str
+    """The name under which `columns` reads it or sets it aside."""
+    header: str
+    cells: pd.Series
+    """By row number."""
+    feature: str | None
+    """Under which it would be read."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +43,7 @@ class Source:
     all_headers: list[str]
     delimiter: str | None
     crs: str | None
+    suspects: list[Suspect] = field(default_factory=list)
 
 
 @dataclass
@@ -41,6 +56,7 @@ class Table:
 
     - `source`, an index into `sources`, and `row_number`;
     - `label`, the row's first cell, which is where a totals row says what it is;
+    - `signs`, if unread columns have any of a totals row;
     - `NAME.stored`, the cells of a column that the file holds as numbers;
     - `heading`, where cells from many columns were put into one, the header above each.
 
@@ -49,6 +65,11 @@ class Table:
     guesses: list[str] = field(default_factory=list)
     problems: list[pd.DataFrame] = field(default_factory=list)
     """Indexed as the rows that they are about."""
+
+    @property
+    def order_settings(self) -> OrderSettings:
+        assert isinstance(self.settings, OrderSettings)
+        return self.settings
 
     def has(self, column: str) -> bool:
         return column in self.rows
@@ -68,9 +89,12 @@ class Table:
 
     def cells_name(self, column: str) -> str:
         """The column's cells, for a sentence."""
-        if self.has("heading") and column in _STACKED:
+        if self._is_stacked(column):
             return _STACKED[column]
         return quoted(self.header(column))
+
+    def _is_stacked(self, column: str) -> bool:
+        return self.has("heading") and column in _STACKED and column not in self.sources[0].headers
 
     def setting(self, key: str) -> str:
         return setting_name(self.name, key)
@@ -92,7 +116,7 @@ class Table:
         rows = self.rows.loc[where.index[where]]
         headers = pd.Series([source.headers.get(column, column) for source in self.sources])
         names = headers.take(rows["source"]).set_axis(rows.index)
-        if "heading" in rows and column in _STACKED:
+        if self._is_stacked(column):
             names = rows["heading"].fillna(names)
         self._add_problems(rows, names, rows.get(column, ""), message)
 
@@ -100,6 +124,11 @@ class Table:
         """List a problem for each of these cells, which are from a column that is none of ours."""
         if len(cells):
             self._add_problems(self.rows.loc[cells.index], header, cells, message)
+
+    def flag_column(self, source: int, row_number: int | None, header: str, cell: str, message: str) -> None:
+        """List a problem of a whole column, and so of every week."""
+        rows = pd.DataFrame({"source": [source], "row_number": pd.array([row_number], "Int64")}, [NO_ROW])
+        self._add_problems(rows, header, cell, message)
 
     def _add_problems(
         self, rows: pd.DataFrame, headers: str | pd.Series, cells: str | pd.Series, message: str
@@ -142,7 +171,7 @@ class Table:
         """An error about the column's cell in the first of these rows."""
         row = self.rows.loc[where.idxmax()]
         header = self.sources[row["source"]].headers.get(column, column)
-        header = row.get("heading", header) if column in _STACKED else header
+        header = row["heading"] if self._is_stacked(column) else header
         return InputError(f"{self.place(where)}, column {quoted(header)}: {quoted(row[column])} {complaint}")
 
     def reading(self) -> Reading:

@@ -30,6 +30,12 @@ _LATIN_PAGES = {
 _OTHER_PAGES = {"cp1251": "а-яёіїєґ", "cp1253": "ά-ώ"}
 _WIDE_ENCODINGS = [f"utf_{bits}{order}" for bits in (16, 32) for order in ("", "_le", "_be")]
 _SIGNS = "\xa0°€£§²³–—‘’“”„«»…·×®™"
+# What Central European letters turn into in a Western code page, where its own languages would not put them.
+_MISPLACED = re.compile(
+    r"[a-z][£§²³®][a-z]|^[£®][a-z]|[a-z]{3}³|è[aiouáí]|^è[a-z]|[ìòù][a-z]|[aeiou]ò|ñ([^aeiouáéíóú]|$)|[aeiou]æ|ø[aiíáe]"
+    r"|õ[^e]|ã[^oes]|[zij]ê|[bdmpv]ì$",
+    re.IGNORECASE,
+)
 _GOOD_FIT = 0.8
 _SAMPLE_BYTES = 4_000_000
 _SAMPLE_WORDS = 500
@@ -97,12 +103,25 @@ def _code_page(sample: bytes, raw: bytes) -> str:
     ]
     fit, page = max(fits, key=lambda pair: pair[0])
     is_latin = 2 * sum(bool(re.search(b"[A-Za-z]{2}", word)) for word in words) > len(words)
+    if not is_latin and _is_chinese(sample, fit):
+        return "gb18030"
     if fit >= _GOOD_FIT or is_latin:
         return page
     # The second byte of a Japanese or Chinese letter may be an ASCII sign, at which `words` are cut.
     runs = [run for run in dict.fromkeys(re.findall(rb"[@-\xff]+", sample)) if not run.isascii()]
     best = from_bytes(b" ".join(runs[:_SAMPLE_WORDS]), cp_exclusion=_WIDE_ENCODINGS).best()
     return best.encoding if best else page
+
+
+def _is_chinese(sample: bytes, other_fit: float) -> bool:
+    """Whether nearly all is among the commonest characters of GBK, which a detector needs more text to see."""
+    pairs = re.findall(rb"[\x81-\xfe][\x40-\xfe]|[\x80-\xff]", sample[: _SAMPLE_WORDS * 20])
+    letters = [pair for pair in pairs if not 0xA1 <= pair[0] <= 0xA3]  # less punctuation
+    common = [pair for pair in letters if 0xB0 <= pair[0] <= 0xD7 and pair[1:] >= b"\xa1"]
+    is_cyrillic = other_fit == 1 and all(min(pair) >= 0xC0 for pair in letters)
+    is_korean = len(set(letters)) >= 6 and all(pair[0] <= 0xC8 for pair in letters)
+    is_whole = all(len(pair) == 2 for pair in pairs)
+    return is_whole and len(common) >= max(0.75 * len(letters), 2) and not (is_cyrillic or is_korean)
 
 
 def _fit(words: list[bytes], page: str, letters: str) -> float:
@@ -113,4 +132,6 @@ def _fit(words: list[bytes], page: str, letters: str) -> float:
         is_cased = word.replace("ß", "").isupper() or word[1:] == word[1:].lower()
         return is_cased and spelling.fullmatch(word) is not None
 
-    return sum(all(map(is_sound, re.split(f"[{_SIGNS}]", word.decode(page)))) for word in words) / len(words)
+    texts = [word.decode(page) for word in words]
+    texts = [text for text in texts if page not in ("cp1252", "cp1254") or not _MISPLACED.search(text)]
+    return sum(all(map(is_sound, re.split(f"[{_SIGNS}]", text))) for text in texts) / len(words)

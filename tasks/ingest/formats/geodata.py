@@ -110,6 +110,10 @@ def _read_layer(source: Path | bytes, file_name: str, layer: str | None, encodin
         check_rows(file_name, about["features"])
         frame = gpd.read_file(source, layer=layer, encoding=encoding, fid_as_index=True, on_invalid="ignore")
     fields = pd.DataFrame(frame).drop(columns="geometry", errors="ignore")
+    for name, kind in zip(about["fields"], about["dtypes"], strict=True):
+        if kind == "int64" and fields[name].hasnans:  # read as floats, which lose digits above 2**53
+            _, exact = pyogrio.read_arrow(source, layer=layer, columns=[name], read_geometry=False)
+            fields[name] = pd.arrays.ArrowExtensionArray(exact[name])
     if about["fid_column"] and about["fid_column"] not in fields:
         fields[about["fid_column"]] = fields.index  # where a GeoPackage keeps a column of whole ids
     fields[" "] = ""  # so that a layer without fields still has its rows

@@ -25,6 +25,8 @@ def open_json(raw: bytes, file_name: str, encoding: str | None) -> Sheets:
     if isinstance(document, dict) and _is_records(document.get("features")):
         return {"": partial(_grid, document["features"], file_name, _declared_crs(document), guesses)}
     lists = _record_lists(document)
+    if isinstance(document, dict) and "" not in lists:
+        lists = lists | _objects(document)
     if not lists:
         raise InputError(f'{file_name} holds no list of records, such as [{{"id": "A", "lat": 41.0}}].')
     return {name: partial(_grid, records, file_name, None, guesses) for name, records in lists.items()}
@@ -63,6 +65,18 @@ def _record_lists(document: Any) -> dict[str, list[Record]]:
         rows = dict.fromkeys(row for column in document.values() for row in column)  # as pandas writes
         return {"": [{name: column.get(row) for name, column in document.items()} for row in rows]}
     return {} if any(isinstance(value, list | dict) for value in document.values()) else {"": [document]}
+
+
+def is_object(sheet: str) -> bool:
+    """Whether the sheet is a single object of a JSON file, and so a table of one row."""
+    return sheet.startswith("{") and sheet.endswith("}")
+
+
+def _objects(document: Record) -> dict[str, list[Record]]:
+    """Each object in the document, and its own plain fields as `{top}`."""
+    fields = {name: value for name, value in document.items() if not isinstance(value, list)}
+    objects = {f"{{{name}}}": [value] for name, value in fields.items() if isinstance(value, dict)}
+    return objects | ({"{top}": [fields]} if len(fields) > len(objects) else {})
 
 
 def _declared_crs(document: Record) -> str | None:

@@ -5,7 +5,7 @@ import pandas as pd
 from tasks.common.errors import InputError
 from tasks.common.wording import counted, quoted
 from tasks.ingest.formats.grid import Grid, trimmed
-from tasks.ingest.layout.headers import Header
+from tasks.ingest.layout.header import Header
 from tasks.ingest.names import GEOMETRY_X
 from tasks.ingest.table import Source, Table
 from tasks.settings.tables import FileSettings
@@ -27,7 +27,7 @@ def below_header(
     crs = grid.crs if headers.get("lon") == GEOMETRY_X else None
     source = Source(file_name, sheet, headers, header.cells, grid.delimiter, crs)
     table = Table(name, settings, [source], pd.DataFrame(rows), [*grid.guesses, *header.guesses])
-    if header.row_number > 1:
+    if header.row_number > 1 and not header.tiers:
         table.guess(f"The header is row {header.row_number}; the rows above it were left out.")
     return table
 

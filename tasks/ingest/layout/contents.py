@@ -1,18 +1,23 @@
 """Headers that mean one of our columns only if the cells below them agree."""
 
+import re
 from dataclasses import replace
 
 import pandas as pd
 
 from tasks.ingest.formats.grid import Grid, trimmed
-from tasks.ingest.layout.headers import Header
-from tasks.ingest.names import EXPORTED
+from tasks.ingest.layout.header import Header
+from tasks.ingest.layout.tiers import is_number
+from tasks.ingest.names import EXPORTED, ORDER_TABLES, header_key
 from tasks.ingest.values.calendar import looks_like_date
 from tasks.ingest.values.numbers import NO_ID
 from tasks.ingest.values.spans import parse_spans
+from tasks.ingest.values.words import unit_named
 from tasks.settings.tables import TableSettings
 
 _SAMPLE_ROWS, _SAMPLE_CELLS = 2000, 50
+_SHIP_TO = "ship|deliver|consignee|empfanger|destina|livr|teslim|entrega"
+_PAYER = "cust|client|kunde|musteri"  # beside whom a store or a branch is the place
 
 
 def column_below(grid: Grid, header: Header, position: int) -> pd.Series:
@@ -25,6 +30,22 @@ def sample_below(grid: Grid, header: Header, position: int) -> list[str]:
     cells = grid.text[position].loc[header.row_number + 1 :]
     cells = trimmed(cells.iloc[:: len(cells) // _SAMPLE_ROWS + 1])
     return cells[~cells.isin(NO_ID)].unique()[:_SAMPLE_CELLS].tolist()
+
+
+def holds_numbers(grid: Grid, header: Header, position: int, or_nothing: bool = False) -> bool:
+    cells = sample_below(grid, header, position)
+    return 2 * sum(is_number(cell.strip("$€£₺¥ ")) for cell in cells) >= len(cells) if cells else or_nothing
+
+
+def holds_dates(grid: Grid, header: Header, position: int) -> bool:
+    cells = sample_below(grid, header, position)
+    is_date = looks_like_date if "dat" in header.cells[position].lower() else is_plainly_a_date
+    return 2 * sum(map(is_date, cells)) > len(cells)
+
+
+def is_plainly_a_date(text: str) -> bool:
+    """A spreadsheet's serial day cannot be told from a postcode or a price."""
+    return looks_like_date(text) and not re.fullmatch(r"\d{5}([.,]\d+)?|\d{10,}", text)
 
 
 def borne_out(header: Header, grid: Grid, table: str, settings: TableSettings) -> Header:
@@ -45,7 +66,7 @@ def borne_out(header: Header, grid: Grid, table: str, settings: TableSettings) -
         positions.pop("closes", None)
         positions["hours"] = positions.pop("opens")
     for bound, day in (("opens", "earliest"), ("closes", "due")):
-        if table == "orders" and day in guessed and bound not in positions:
+        if table in ORDER_TABLES and day in guessed and bound not in positions:
             cells = sample_below(grid, header, positions[day])
             if cells and all(":" in cell and not looks_like_date(cell) for cell in cells):
                 positions[bound] = positions.pop(day)
@@ -56,6 +77,16 @@ def borne_out(header: Header, grid: Grid, table: str, settings: TableSettings) -
         )
         if not (dealers.isin(NO_ID) & ~products.isin(NO_ID)).any():
             del positions["product_id"]
+    if (
+        "unit" in guessed
+        and not any(map(unit_named, sample_below(grid, header, positions["unit"])))
+        and header_key(header.cells[positions["unit"]]) != "uom"
+    ):
+        del positions["unit"]
+    if "ship_to" in guessed and "dealer_id" in positions:
+        payer, site = (header_key(header.cells[positions[name]]) for name in ("dealer_id", "ship_to"))
+        if re.search(_SHIP_TO, payer) or (not re.search(_SHIP_TO, site) and not re.search(_PAYER, payer)):
+            del positions["ship_to"]
     if "exported_on" not in positions:
         positions = {name: at for name, at in positions.items() if name not in guessed.intersection(EXPORTED)}
     return replace(header, positions=positions)

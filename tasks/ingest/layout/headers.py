@@ -1,88 +1,65 @@
 """Find a grid's header row, and our columns in it."""
 
-import re
 from collections.abc import Set
 from dataclasses import dataclass, field
+from functools import partial
 
-from tasks.common.errors import InputError
-from tasks.common.wording import listed, quoted, suggestion
-from tasks.ingest.files import is_wide, layout_of
+from tasks.common.wording import listed, quoted
+from tasks.ingest.files import layout_of
 from tasks.ingest.formats.grid import Grid
-from tasks.ingest.names import CUSTOMER_HEADERS, GEOMETRY_X, GEOMETRY_Y, LOCATION_HEADERS, header_key
-from tasks.ingest.sources.finding import setting_name
+from tasks.ingest.layout.header import Header, find_column, top_rows
+from tasks.ingest.layout.tiers import with_second_row
+from tasks.ingest.names import (
+    CUSTOMER_HEADERS,
+    GEOMETRY_X,
+    GEOMETRY_Y,
+    LOCATION_HEADERS,
+    ORDER_TABLES,
+    UNIT_NOTE,
+    Layout,
+    header_key,
+)
 from tasks.ingest.values.calendar import looks_like_date
-from tasks.settings.tables import FileSettings
+from tasks.settings.tables import FileSettings, TableSettings
 
-_SEARCHED_ROWS, _SEARCHED_CELLS = 100, 10_000
 _CONVINCING = 3  # a title such as "Customer: all" has one or two of our names, but not this many
 # A column that will do in place of one that is needed.
 _STAND_INS = {
-    "orders": {"customer_id": "dealer_id", "pickup": "quantity"},
+    **{table: {"customer_id": "dealer_id", "pickup": "quantity"} for table in ORDER_TABLES},
     "bans": {"product_id": "dealer_id"},
     "routes": dict.fromkeys(["customer_id", "order_id", "order_ids"], "dealer_id"),
 }
-_UNIT_NOTE = re.compile(r"\s*[(\[].*[)\]]\s*$")
-
-
-@dataclass(frozen=True)
-class Header:
-    row_number: int
-    cells: list[str]
-    positions: dict[str, int]
-    """Our column names to the grid's columns."""
-    missing: list[str]
-    """Our columns that are needed, or named in the settings, and not there."""
-    guesses: list[str]
-
-    @property
-    def unused(self) -> dict[int, str]:
-        """By position, the headers that are none of ours."""
-        taken = set(self.positions.values())
-        return {at: cell for at, cell in enumerate(self.cells) if cell and at not in taken}
 
 
 def find_header(grid: Grid, table: str, settings: FileSettings, features: Set[str] = frozenset()) -> Header:
     """The first of the top rows that has the most of our columns."""
-    best = _read_header(0, [], table, settings, features)
-    for number, cells in top_rows(grid).items():
-        header = _read_header(number, cells, table, settings, features)
-        if _merit(header) > _merit(best):
-            best = header
+    layout = layout_in_use(table, settings, features)
+    read = partial(_read_header, table=table, settings=settings, layout=layout)
+    best, rows = read(0, []), top_rows(grid)
+    for number, cells in rows.items():
+        best = max(best, read(number, cells), key=_merit)
         if not best.missing and len(best.positions) >= _CONVINCING:
             break
-    return best
+    if not isinstance(settings, TableSettings) or getattr(settings, "layout", None) == "wide":
+        return best
+    keys = {key for keys in layout.names.values() for key in keys} | set(
+        map(header_key, settings.columns.values())
+    )
+    return with_second_row(best, rows, keys, read)
 
 
-def top_rows(grid: Grid) -> dict[int, list[str]]:
-    """By number, the rows that might be the header."""
-    count = min(max(_SEARCHED_CELLS // max(grid.text.shape[1], 1), 10), _SEARCHED_ROWS)
-    top = grid.text.head(1 if 0 in grid.text.index[:1] else count)
-    return {
-        number: [cell.strip() for cell in cells]
-        for number, cells in zip(top.index, top.to_numpy(), strict=True)
-    }
+def layout_in_use(table: str, settings: FileSettings, features: Set[str]) -> Layout:
+    named = {*filter(settings.columns.get, settings.columns), *getattr(settings, "defaults", {})}
+    return layout_of(table, settings).under(features, named | set(getattr(settings, "header", [])))
 
 
 def _merit(header: Header) -> tuple[int, int, int]:
     return -len(header.missing), len(header.positions), min(sum(map(bool, header.cells)), 2)
 
 
-def find_column(cells: list[str], header: str) -> int | None:
-    """The position of a header that the settings name, spelled exactly or nearly so."""
-    if header in cells:
-        return cells.index(header)
-    keys = [header_key(cell) for cell in cells]
-    return keys.index(header_key(header)) if header_key(header) in keys else None
-
-
-def _read_header(
-    number: int, cells: list[str], table: str, settings: FileSettings, features: Set[str]
-) -> Header:
+def _read_header(number: int, cells: list[str], table: str, settings: FileSettings, layout: Layout) -> Header:
     """The row as a header: the columns that the settings name come first, and then those that we know."""
     defaults = getattr(settings, "defaults", {})
-    layout = layout_of(table, settings).under(
-        features, {*filter(settings.columns.get, settings.columns), *defaults}
-    )
     named = {name: find_column(cells, header) for name, header in settings.columns.items() if header}
     positions = {name: position for name, position in named.items() if position is not None}
     wanted = {
@@ -90,6 +67,8 @@ def _read_header(
     }
     if "customer_id" in named:
         wanted.pop("dealer_id", None)
+    if named.keys() & {"dealer_id", "customer_id"}:
+        wanted.pop("ship_to", None)
     search = _Search(cells, positions)
     needs_location = "lat" in wanted and "lon" in wanted
     if needs_location:
@@ -102,11 +81,11 @@ def _read_header(
     search.share("due", "date", wanted)
     if needs_location:
         search.take_location()
-    if table == "orders" and "dealer_id" in wanted:
+    if table in ORDER_TABLES and "dealer_id" in wanted:
         search.take_id_as_dealer()
-        if is_wide(settings):
+        if settings.is_wide:
             search.take_pivot_labels()
-    if table in ("orders", "routes") and "customer_id" in wanted:
+    if table in (*ORDER_TABLES, "routes") and "customer_id" in wanted:
         search.take_customer()
     given = {*positions, *named, *defaults}
     given |= {needed for other, needed in _STAND_INS.get(table, {}).items() if other in given}
@@ -159,7 +138,7 @@ class _Search:
             by_key.setdefault(header_key(cell), position)
         for position, cell in enumerate(self.cells):
             if header_key(cell) not in usual_keys:  # `Capacity (m3)` is a volume, whatever `Capacity` is
-                by_key.setdefault(header_key(_UNIT_NOTE.sub("", cell)), position)
+                by_key.setdefault(header_key(UNIT_NOTE.sub("", cell)), position)
         return by_key
 
     def take_location(self) -> None:
@@ -192,24 +171,3 @@ class _Search:
 
     def _header_of(self, name: str) -> str:
         return self.cells[self.positions[name]] if name in self.positions else ""
-
-
-def missing_columns(place: str, header: Header, table: str, settings: FileSettings) -> InputError:
-    """The error for a header that lacks columns."""
-    cells = [cell for cell in header.cells if cell not in ("", GEOMETRY_X, GEOMETRY_Y)]
-    name, setting = header.missing[0], setting_name(table, "columns")
-    found = f"Its columns are: {listed(cells, most=40)}." if cells else "It has no header row."
-    if settings.columns.get(name):
-        theirs = settings.columns[name]
-        return InputError(
-            f"{place} has no column {quoted(theirs)}, which {setting} gives for {name}. "
-            f"{found}{suggestion(theirs, cells)}"
-        )
-    advice = f'Say which it is with {setting} = {{ {name} = "HEADER" }}'
-    if header.missing[:2] == ["lat", "lon"]:
-        advice = f'Name them with {setting} = {{ lat = "HEADER", lon = "HEADER" }}; one column may hold both'
-    elif name == "quantity" and any(map(looks_like_date, cells)):
-        advice = 'For a column per date, set orders.layout = "wide"'
-    elif name == "quantity":
-        advice += ", or give every row one with orders.defaults = { quantity = 1 }"
-    return InputError(f"{place} has no column for {' or '.join(header.missing)}. {found} {advice}.")

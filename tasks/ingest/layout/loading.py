@@ -1,40 +1,54 @@
 """Gather a table's rows from its files: the sheet, the rows below the header, `keep` and `defaults`."""
 
+import re
 from collections.abc import Set
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from tasks.common.errors import InputError
 from tasks.common.wording import counted, listed, quoted
-from tasks.ingest.files import is_wide
 from tasks.ingest.formats.grid import Grid, Sheets, cell_text
 from tasks.ingest.formats.shelf import Shelf
-from tasks.ingest.ids import loose_key
 from tasks.ingest.layout.body import (
     below_header,
-    cells_of,
     note_short_rows,
     set_aside_long_rows,
     skip_empty_rows,
 )
 from tasks.ingest.layout.contents import borne_out
 from tasks.ingest.layout.date_column import flag_unread_dates, with_date
-from tasks.ingest.layout.headers import Header, find_column, find_header, missing_columns
+from tasks.ingest.layout.header import Header
+from tasks.ingest.layout.headers import find_header, layout_in_use
+from tasks.ingest.layout.joining import joined
+from tasks.ingest.layout.keep import keep_rows
+from tasks.ingest.layout.missing import missing_columns, no_header
+from tasks.ingest.layout.rivals import check_quantity
 from tasks.ingest.layout.sheet_choice import choose_sheet
 from tasks.ingest.layout.stop_sheets import stop_sheets
+from tasks.ingest.layout.subtotals import note_unread_signs
+from tasks.ingest.layout.suspects import find_suspects
+from tasks.ingest.layout.tiers import under_header
 from tasks.ingest.layout.wide import unpivot
 from tasks.ingest.limits import check_rows
-from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y
-from tasks.ingest.sources.finding import find_files
+from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y, ORDER_TABLES
+from tasks.ingest.sources.finding import find_files, setting_name
 from tasks.ingest.table import Table
-from tasks.ingest.values.calendar import looks_like_date
-from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import is_filled
-from tasks.settings.tables import TableSettings
+from tasks.settings.tables import OrderSettings, TableSettings
 
 _ADDED_UP = ("quantity", "pickup", "volume", "count")
+_IDS = (
+    "depot_id",
+    "dealer_id",
+    "customer_id",
+    "product_id",
+    "order_id",
+    "route_id",
+    "truck_id",
+    "vehicle_type",
+)
+_SAMPLE_ROWS = 1000
 
 
 def load_table(name: str, settings: TableSettings, shelf: Shelf, features: Set[str]) -> Table:
@@ -47,6 +61,7 @@ def load_table(name: str, settings: TableSettings, shelf: Shelf, features: Set[s
             check_rows(f"[{name}]", row_count)
     table = joined(parts)
     _fill_defaults(table, settings)
+    _mend_float_ids(table)
     return table
 
 
@@ -70,13 +85,17 @@ def _load_file(
     )
     grid = sheets[sheet]()
     place = f"{file_name}, sheet {quoted(sheet)}," if sheet else file_name
+    grid = under_header(grid, settings.header, place) if settings.header else grid
     header = _usable_header(grid, name, settings, features, place)
-    grid = grid.without_copies(_amount_positions(header, settings))
+    grid = grid.without_copies(header.positions[column] for column in _ADDED_UP if column in header.positions)
     table = below_header(name, settings, file_name, sheet, grid, header)
     if len(sheets) > 1 and not settings.sheet:
         table.guess(f"Took {quoted(sheet)} of {listed(sheets)}; {table.setting('sheet')} names another.")
     if not header.missing:
         _sift_rows(table, grid, header, settings)
+        table.sources[0].suspects.extend(
+            find_suspects(name, layout_in_use(name, settings, features), grid, header, settings)
+        )
     return table
 
 
@@ -85,23 +104,24 @@ def _usable_header(grid: Grid, name: str, settings: TableSettings, features: Set
     header = borne_out(find_header(grid, name, settings, features), grid, name, settings)
     has_no_records = grid.text.index.equals(pd.RangeIndex(1))
     if header.missing and not has_no_records:
-        raise missing_columns(place, header, name, settings)
-    return with_date(header, place, settings) if name == "orders" else header
-
-
-def _amount_positions(header: Header, settings: TableSettings) -> list[int]:
-    """The columns that are added up, in which a merged cell must count only once."""
-    positions = [header.positions[name] for name in _ADDED_UP if name in header.positions]
-    if is_wide(settings):
-        positions += [position for position, cell in header.unused.items() if looks_like_date(cell)]
-    return positions
+        raise missing_columns(place, grid, header, name, settings)
+    if "lat" in header.positions and re.fullmatch(r"-?\d+[.,]\d+", header.cells[header.positions["lat"]]):
+        raise no_header(place, grid, name, settings)
+    if name not in ORDER_TABLES:
+        return header
+    setting = setting_name(name, "columns")
+    if "quantity" in header.positions and "quantity" not in settings.columns:
+        check_quantity(header, grid, place, setting)
+    return with_date(header, grid, place, setting, settings)
 
 
 def _sift_rows(table: Table, grid: Grid, header: Header, settings: TableSettings) -> None:
     """Leave the rows that hold wanted data, and say what is not read."""
-    _keep(table, grid, header, settings)
-    if is_wide(settings):
-        unpivot(table, grid, header)
+    keep_rows(table, grid, header, settings)
+    if table.name in ORDER_TABLES:
+        note_unread_signs(table, grid, header)
+    if isinstance(settings, OrderSettings) and settings.is_wide:
+        unpivot(table, grid, header, settings)
     else:
         skip_empty_rows(table, header)
         note_short_rows(table, grid, header)
@@ -109,58 +129,20 @@ def _sift_rows(table: Table, grid: Grid, header: Header, settings: TableSettings
         if unused := [cell for cell in header.unused.values() if cell not in used]:
             table.guess(f"Columns not read: {listed(unused, most=8)}.")
     set_aside_long_rows(table, grid, header)
-    if table.name == "orders":
+    if table.name in ORDER_TABLES:
         flag_unread_dates(table, grid, header, settings)
 
 
-def _keep(table: Table, grid: Grid, header: Header, settings: TableSettings) -> None:
-    for column, values in settings.keep.items():
-        position = find_column(header.cells, column)
-        position = header.positions.get(column) if position is None else position
-        if position is None:
-            raise InputError(
-                f"{table.title} has no column {quoted(column)}, which {table.setting('keep')} names. "
-                f"Its columns are: {listed(filter(None, header.cells), most=40)}."
-            )
-        cells = cells_of(table, grid, position)
-        keys = per_distinct(cells, lambda distinct: distinct.map(loose_key))
-        is_kept = keys.isin([loose_key(cell_text(value)) for value in values])
-        # A project may well have no bans, and one file of many no row that is wanted.
-        if len(cells) and not is_kept.any() and table.name != "bans" and settings.is_one_piece:
-            raise InputError(
-                f"{table.setting('keep')} leaves no row of {table.title}: {quoted(column)} is never "
-                f"{listed(values)}, but {listed(sorted(cells.unique()))}."
-            )
-        table.skip(~is_kept, f"by {table.setting('keep')} on {quoted(column)}")
-
-
-def joined(parts: list[Table]) -> Table:
-    """One table from those of several files."""
-    if len(parts) == 1:
-        return parts[0]
-    problems, frames, offset = [], [], 0
-    for number, part in enumerate(parts):
-        frames.append(part.rows.assign(source=number).set_axis(part.rows.index + offset))
-        problems += [found.set_axis(found.index + offset) for found in part.problems]
-        # A row that was dropped may still have a problem, whose index no later row may take.
-        offset += 1 + max(max(frame.index, default=0) for frame in [part.rows.tail(1), *part.problems])
-    rows = pd.concat(frames)
-    gappy = [column for column in rows if not column.endswith(".stored") and rows[column].hasnans]
-    rows = rows.fillna(dict.fromkeys(gappy, ""))
-    sources = [part.sources[0] for part in parts]
-    return Table(parts[0].name, parts[0].settings, sources, rows, _joined_guesses(parts), problems)
-
-
-def _joined_guesses(parts: list[Table]) -> list[str]:
-    """Each guess once, with its files unless it holds for all or names its own."""
-    files_by_guess: dict[str, list[str]] = {}
-    for part in parts:
-        for guess in part.guesses:
-            files_by_guess.setdefault(guess, []).append(part.title)
-    return [
-        guess if len(files) == len(parts) or files[0] in guess else f"In {listed(files, most=3)}: {guess}"
-        for guess, files in files_by_guess.items()
-    ]
+def _mend_float_ids(table: Table) -> None:
+    """A program that held whole ids as floats wrote each as `1001.0`. Beside a `1001.1`, they are as meant."""
+    for column in filter(table.has, _IDS):
+        cells = table.text(column)
+        if cells.head(_SAMPLE_ROWS).str.endswith(".0").any():
+            is_float = cells.str.fullmatch(r"\d+\.0")
+            is_ambiguous = (cells.str.fullmatch(r"\d+\.\d+") & ~is_float).any()
+            if is_float.any() and not is_ambiguous:
+                table.rows[column] = cells.mask(is_float, cells.str.removesuffix(".0"))
+                table.guess(f"Took the .0 off the ids in {table.cells_name(column)}.")
 
 
 def _fill_defaults(table: Table, settings: TableSettings) -> None:

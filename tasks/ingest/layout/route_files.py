@@ -4,7 +4,7 @@ from tasks.ingest.names import LAYOUTS
 from tasks.ingest.table import Load, Table
 from tasks.settings.tables import TableSettings
 
-_INHERITED = {"sheet", "encoding", "decimal", "day_first", "keep"}
+_INHERITED = {"sheet", "encoding", "decimal", "day_first", "year_first", "header", "keep"}
 
 
 def load_routes(settings: TableSettings, orders: Table, load: Load) -> Table:

@@ -5,10 +5,23 @@ from collections.abc import Callable
 from tasks.common.errors import InputError
 from tasks.common.wording import listed, quoted, suggestion
 from tasks.ingest.formats.grid import Grid, Sheets
-from tasks.ingest.layout.headers import find_column
+from tasks.ingest.formats.jsonfile import is_object
+from tasks.ingest.layout.header import find_column
 from tasks.ingest.names import header_key
 from tasks.ingest.sources.finding import setting_name
 from tasks.settings.tables import FileSettings
+
+_NO_DEPOTS = (
+    "deliveries",
+    "orders",
+    "customers",
+    "clients",
+    "dealers",
+    "stops",
+    "jobs",
+    "shipments",
+    "visits",
+)
 
 
 def choose_sheet(
@@ -24,13 +37,20 @@ def choose_sheet(
                 f"It has: {listed(names)}.{suggestion(settings.sheet, names)}"
             )
         return names[position]
-    if len(names) == 1:
-        return names[0]
     namesakes = [sheet for sheet in names if header_key(sheet) in (name, name.removesuffix("s"))]
+    namesakes = [sheet for sheet in namesakes if not is_object(sheet)] or [
+        sheet for sheet in namesakes if name == "depots" or fits(sheets[sheet]())
+    ]
+    every_name, names = names, [sheet for sheet in names if not is_object(sheet)] or names
+    if len(names) == 1 and not namesakes:
+        namesakes = names
     candidates = namesakes or [sheet for sheet in names if fits(sheets[sheet]())]
     candidates = candidates or [sheet for sheet in names if not sheets[sheet]().text.empty]
-    if len(candidates) != 1:
+    is_sifted = settings.columns or getattr(settings, "keep", None)
+    if len(candidates) != 1 or (
+        name == "depots" and not is_sifted and header_key(candidates[0]) in _NO_DEPOTS
+    ):
         raise InputError(
-            f"{file_name} has the sheets or layers {listed(names)}. Say which to read with {setting}."
+            f"{file_name} has the sheets or layers {listed(every_name)}. Say which holds the {name} with {setting}."
         )
     return candidates[0]

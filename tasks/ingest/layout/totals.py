@@ -1,13 +1,19 @@
 """Rows that sum up a table, or comment on it, and are no part of it."""
 
+import re
+
 import pandas as pd
 
 from tasks.common.spelling import plain
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
 
-_WORD = r"(sub-? ?)?(totals?|totale?s?|totaal|sum|summe|suma|somme|toplam|gesamt(summe)?|ergebnis|итого|合计)"
-_ALONE = rf"((grand|genel|ara|overall) )?{_WORD}( general| geral)?[ :]*(\(.*\))?"
+_WORD = (
+    r"(sub-? ?|sous[- ]|zwischen|ara|tages|wochen)?"
+    r"(totals?|totale?s?|totaal|totaux|sum|summe|suma|somme|toplami?|gesamt(summe|ergebnis)?|ergebnis|итого|合计|小计)"
+)
+_ALONE = rf"[* ]*((grand|genel|ara|overall) )?{_WORD}( general| geral)?[ :*]*(\(.*\))?"
+_MARKED = rf"(.*\W)?({_WORD}|result)(\W.*)?|\*+( .*)?|[σ∑=]+|all|\(all\)"
 _ROW_COUNT = r"\d+( \w+)?"
 _IN_PHRASE = rf"(.* )?{_WORD}([ :].*)?"
 
@@ -46,8 +52,23 @@ def _skip_footers(table: Table, doubtful: pd.DataFrame) -> None:
     table.skip(is_apart & (len(table.sources[0].headers) > 1), "of remarks below the table")
 
 
+def is_marked(cells: pd.Series) -> pd.Series:
+    """Whether each cell has a word or a star such as a totals row has. An order may have one too."""
+    return _says(cells, _MARKED)
+
+
+def says_only_total(cells: pd.Series) -> pd.Series:
+    return _says(cells, _ALONE)
+
+
+def is_total_word(label: str) -> bool:
+    return re.fullmatch(_MARKED, plain(label).strip()) is not None
+
+
 def _says(cells: pd.Series, pattern: str) -> pd.Series:
-    return per_distinct(cells, lambda text: text.map(plain).astype("str").str.strip().str.fullmatch(pattern))
+    return per_distinct(
+        cells, lambda text: text.map(plain).astype("str").str.strip().str.fullmatch(pattern)
+    ).astype(bool)
 
 
 def is_before_last(table: Table) -> pd.Series:

@@ -1,31 +1,179 @@
-"""The wide layout: a row for each dealer and a column for each date."""
+"""The wide layouts: a row for each dealer, and a column for each date, each product, or each pair of them."""
+
+import re
+from datetime import timedelta
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from tasks.common.day_names import parse_days
 from tasks.common.errors import InputError
-from tasks.common.wording import listed
+from tasks.common.weeks import monday_of
+from tasks.common.wording import listed, quoted, suggestion
 from tasks.ingest.formats.grid import Grid, trimmed
-from tasks.ingest.layout.headers import Header
+from tasks.ingest.layout.contents import holds_numbers
+from tasks.ingest.layout.header import Header, find_column, top_rows
+from tasks.ingest.layout.tiers import is_number, spread
+from tasks.ingest.layout.total_columns import total_columns
+from tasks.ingest.layout.totals import is_total_word
 from tasks.ingest.limits import check_rows
+from tasks.ingest.names import LAYOUTS, NO_GOODS, header_key, words_of
 from tasks.ingest.table import Table
-from tasks.ingest.values.calendar import looks_like_date
+from tasks.ingest.values.calendar import looks_like_date, parse_week
+from tasks.settings.tables import OrderSettings
+
+_MOST_TIERS = 3
 
 
-def unpivot(table: Table, grid: Grid, header: Header) -> None:
-    """Give the table a row for each cell under a date."""
-    dates = {position: cell for position, cell in header.unused.items() if looks_like_date(cell)}
-    if not dates:
-        raise InputError(
-            f'{table.title} has no date among its headers, though orders.layout is "wide". They are: '
-            f"{listed(filter(None, header.cells))}. Write dates with their year, or weeks as 2026-W09."
+class Heading(NamedTuple):
+    """What a column of quantities is of. Either may be empty."""
+
+    date: str
+    product: str
+
+    @property
+    def title(self) -> str:
+        return f"{self.date} {self.product}".strip()
+
+
+def unpivot(table: Table, grid: Grid, header: Header, settings: OrderSettings) -> None:
+    """Give the table a row for each cell under a date or a product."""
+    is_by_date = settings.layout == "wide"
+    headings = _dates(table, grid, header) if is_by_date else _products(table, grid, header, settings)
+    if others := [cell for position, cell in header.unused.items() if position not in headings]:
+        table.guess(
+            f"Left out the columns that are not {'dates' if is_by_date else 'products'}: {listed(others)}."
         )
-    if others := [cell for position, cell in header.unused.items() if position not in dates]:
-        table.guess(f"Left out the columns that are not dates: {listed(others)}.")
-    check_rows(f"{table.title}, with a row for each date,", len(table.rows) * len(dates))
-    stack_columns(table, grid, dates, "quantity")
-    table.rows["date"] = table.rows["heading"]
+    grid = grid.without_copies(headings)
+    if settings.totals:
+        totals = total_columns(
+            table, grid, {position: tuple(heading) for position, heading in headings.items()}
+        )
+        headings = {position: heading for position, heading in headings.items() if position not in totals}
+    height = len(table.rows)
+    check_rows(f"{table.title}, with a row for each cell,", height * len(headings))
+    stack_columns(
+        table, grid, {position: heading.title for position, heading in headings.items()}, "quantity"
+    )
+    for column, cells in zip(("date", "product_id"), zip(*headings.values(), strict=True), strict=True):
+        if any(cells):
+            stacked = pd.Series(cells, dtype="str").repeat(height).set_axis(table.rows.index)
+            table.rows[column] = stacked.mask(stacked == "", table.text(column))
     table.skip(table.rows["quantity"] == table.rows["heading"], "that repeat the header")
+
+
+def _products(table: Table, grid: Grid, header: Header, settings: OrderSettings) -> dict[int, Heading]:
+    names = list(header.cells)
+    if header.tiers:  # the row that tells the columns apart
+        names = max(header.tiers[::-1], key=lambda tier: len({tier[position] for position in header.unused}))
+    for product in settings.products:
+        if find_column(names, product) is None:
+            raise InputError(
+                f"{table.title} has no column {quoted(product)}, which {table.setting('products')} names."
+                + suggestion(product, names)
+            )
+    named = [
+        position for product in settings.products if (position := find_column(names, product)) is not None
+    ]
+    positions = named or [
+        position
+        for position, cell in header.unused.items()
+        if holds_numbers(grid, header, position, or_nothing=True)
+        and not _is_no_product(cell)
+        and cell not in settings.keep
+    ]
+    if not positions:
+        raise InputError(
+            f'{table.title} has no column of numbers, though {table.setting("layout")} is "products". '
+            f"Name its products' columns with {table.setting('products')}."
+        )
+    if not named:
+        products = listed(names[position] for position in positions)
+        table.guess(f"Took {products} as products; {table.setting('products')} names others.")
+    return {position: Heading("", names[position] or header.cells[position]) for position in positions}
+
+
+def _is_no_product(label: str) -> bool:
+    return is_total_word(label) or re.search(NO_GOODS, words_of(label)) is not None
+
+
+def _dates(table: Table, grid: Grid, header: Header) -> dict[int, Heading]:
+    tiers = _tiers(table, grid, header)
+    spreads = [*map(spread, tiers[:-1]), tiers[-1]]
+    headings = {}
+    for position in set(range(len(header.cells))) - set(header.positions.values()):
+        cells = [tier[position] for tier in spreads]
+        dates = [cell for cell in cells if looks_like_date(cell)]
+        labels = [cell for cell in cells if cell and cell not in dates]
+        if dates and any(tier[position] for tier in tiers) and not any(map(_is_no_product, labels)):
+            headings[position] = Heading(dates[-1], labels[-1] if labels else "")
+        elif not any(tier[position] for tier in tiers) and position and holds_numbers(grid, header, position):
+            message = "This column has numbers but no header, so it is not read. Give it its date."
+            table.flag_column(0, header.row_number, f"column {position + 1}", "", message)
+    if not headings:
+        raise InputError(
+            f'{table.title} has no date among its headers, though {table.setting("layout")} is "wide". They are: '
+            f"{listed(filter(None, header.cells))}. Write dates with their year, or weeks as 2026-W09. "
+            'For a column per product, set it to "products".'
+        )
+    return _labels_read(table, dict(sorted(headings.items())))
+
+
+def _tiers(table: Table, grid: Grid, header: Header) -> list[list[str]]:
+    """The rows of the header. One that is below the header's own is dropped from the table."""
+    rows, number = top_rows(grid), header.row_number
+    dates = [cell for cell in header.unused.values() if looks_like_date(cell)]
+    below, above = rows.get(number + 1, []), rows.get(number - 1, [])
+    labels = [
+        cell for position, cell in enumerate(below) if cell and position not in header.positions.values()
+    ]
+    is_labelled = labels and all(looks_like_date(cell) or not is_number(cell) for cell in labels)
+    if is_labelled and all(
+        below[at] in ("", header.cells[at]) or not header.cells[at] for at in header.positions.values()
+    ):
+        table.drop(table.rows["row_number"] == number + 1)
+        return [header.cells, below]
+    if len(set(dates)) < len(dates) and len({spread(above)[at] for at in header.unused if above}) > 1:
+        return [above, header.cells]
+    for top in range(number - 1, number - _MOST_TIERS, -1):
+        if not dates and any(map(looks_like_date, rows.get(top, []))):
+            return [rows[tier] for tier in range(top, number + 1) if any(rows[tier][1:])]
+    return [header.cells]
+
+
+def _labels_read(table: Table, headings: dict[int, Heading]) -> dict[int, Heading]:
+    """What stands under the dates are weekdays, or measures of which one is the quantity, or products."""
+    labels = {heading.product for heading in headings.values()} - {""}
+    weekdays = {
+        label: days for label, (days, is_whole) in parse_days(labels).items() if is_whole and len(days) == 1
+    }
+    if labels and labels == set(weekdays) and min(map(len, labels)) > 1:
+        return {
+            at: Heading(_on_day(day, weekdays[label][0][0]) if label else day, "")
+            for at, (day, label) in headings.items()
+        }
+    usual = LAYOUTS["orders"].needed["quantity"]
+    if measures := sorted(
+        (usual.index(header_key(label)), label) for label in labels if header_key(label) in usual
+    ):
+        measure = measures[0][1]
+        if len(labels) > 1:
+            table.guess(
+                f"Took {quoted(measure)} under each date, rather than {listed(sorted(labels - {measure}))}."
+            )
+        return {at: Heading(day, "") for at, (day, label) in headings.items() if label in ("", measure)}
+    if len(set(headings.values())) == len({heading.date for heading in headings.values()}):
+        return {
+            at: Heading(day, "") for at, (day, _) in headings.items()
+        }  # remarks, such as a holiday's name
+    table.guess(f"Took {listed(sorted(labels))} beside the dates as products.")
+    return headings
+
+
+def _on_day(heading: str, weekday: int) -> str:
+    week = parse_week(heading, needs_word=True)
+    return str(monday_of(week) + timedelta(weekday)) if week else heading
 
 
 def stack_columns(table: Table, grid: Grid, headings: dict[int, str], column: str) -> None:

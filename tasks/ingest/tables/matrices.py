@@ -1,5 +1,6 @@
 """Files of distances or durations: a square labelled by id, or a row for each pair."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -14,8 +15,10 @@ from tasks.ingest.formats.shelf import Shelf
 from tasks.ingest.ids import describe_loose, match_ids
 from tasks.ingest.inputs import Reading
 from tasks.ingest.layout.body import below_header, set_aside_long_rows, skip_empty_rows
-from tasks.ingest.layout.headers import Header, find_header, missing_columns, top_rows
-from tasks.ingest.layout.loading import joined
+from tasks.ingest.layout.header import Header, top_rows
+from tasks.ingest.layout.headers import find_header
+from tasks.ingest.layout.joining import joined
+from tasks.ingest.layout.missing import missing_columns
 from tasks.ingest.layout.sheet_choice import choose_sheet
 from tasks.ingest.layout.wide import stack_columns
 from tasks.ingest.limits import MAX_MATRIX_SITES, check_limit
@@ -26,6 +29,7 @@ from tasks.settings.tables import DistanceFile, DurationFile
 
 # How many of each unit make a kilometre or a minute.
 _PER_UNIT = {"m": 1000, "km": 1, "mi": 1 / 1.609344, "s": 60, "min": 1, "h": 1 / 60}
+_ERROR = re.compile(r"#(ERROR!?|N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)")
 
 
 @dataclass(frozen=True)
@@ -82,7 +86,7 @@ def _load_legs(name: str, file: DistanceFile | DurationFile, file_name: str, pat
     header = find_header(grid, name, file)
     is_long = bool(file.columns) or {"from_id", "to_id"} <= set(header.positions)
     if is_long and header.missing:
-        raise missing_columns(file_name, header, name, file)
+        raise missing_columns(file_name, grid, header, name, file)
     header = header if is_long else _square_header(grid, file_name, name)
     table = below_header(name, file, file_name, sheet, grid, header)
     set_aside_long_rows(table, grid, header)
@@ -106,12 +110,33 @@ def _square_header(grid: Grid, file_name: str, name: str) -> Header:
             labels = [cell for at, cell in enumerate(cells) if cell and at != edge]
             below = trimmed(grid.text[edge].loc[number + 1 :].head(2 * MAX_MATRIX_SITES)).tolist()
             if 2 * len(match_ids(labels, filter(None, below))) > max(len(labels), 2):
-                return Header(number, cells, {"from_id": edge}, [], [])
+                return _without_errors(Header(number, cells, {"from_id": edge}, [], []), below, file_name)
     first = next(filter(any, rows.values()), [])
     raise InputError(
         f"{file_name} is not a square with the same ids along its first row and column, nor does it have "
         f"the columns from_id, to_id and {name.removesuffix('s')}. Its first row is: "
         f"{listed(filter(None, first), most=8)}. Add the ids, or set network.{name}.columns."
+    )
+
+
+def _without_errors(header: Header, row_ids: list[str], file_name: str) -> Header:
+    """An error in place of an id is mended from the other edge, if the other ids are in the same order."""
+    ids, labels = list(filter(None, row_ids)), header.unused
+    errors = [position for position, cell in labels.items() if _ERROR.fullmatch(cell)]
+    if not errors:
+        return header
+    by_place = dict(zip(labels, ids, strict=False))
+    matches = match_ids(labels.values(), ids)
+    place = f"{file_name}, row {header.row_number}, has an error for the id of column {errors[0] + 1}"
+    if len(ids) != len(labels) or any(
+        matches.get(labels[at]) != by_place[at] for at in labels if at not in errors
+    ):
+        raise InputError(f"{place}. Type the id into that cell.")
+    cells = [by_place[at] if at in errors else cell for at, cell in enumerate(header.cells)]
+    return replace(
+        header,
+        cells=cells,
+        guesses=[f"{place}. Took it as {quoted(by_place[errors[0]])}, by the rows' order."],
     )
 
 

@@ -3,12 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from tasks.common.wording import counted
-from tasks.ingest.files import is_wide
-from tasks.ingest.layout.totals import is_before_last, skip_totals
+from tasks.common.errors import InputError
+from tasks.ingest.ids import describe_loose
+from tasks.ingest.layout.subtotals import skip_subtotals
+from tasks.ingest.layout.totals import skip_totals
 from tasks.ingest.table import Table
 from tasks.ingest.tables.order_days import LEFT_OUT, read_order_days
 from tasks.ingest.tables.order_ids import assign_ids
+from tasks.ingest.tables.order_sites import settle_sites
+from tasks.ingest.tables.standing_orders import repeated
+from tasks.ingest.tables.units import unit_sizes
 from tasks.ingest.values.numbers import checked_amounts, flag_unreadable, is_filled, read_numbers
 from tasks.ingest.values.references import read_references, read_text
 from tasks.ingest.values.spans import past_midnight, read_one_span
@@ -20,19 +24,31 @@ def read_orders(
     table: Table,
     dealers: pd.DataFrame,
     depot_ids: pd.Series,
-    product_ids: pd.Series | None,
+    products: pd.DataFrame | None,
     settings: Settings,
 ) -> tuple[pd.DataFrame, pd.Series | None]:
     """The usable orders, and the week of every row, usable or not, or None if the table has no dates."""
-    merge_customers(table, dealers)
+    product_ids = None if products is None else products["product_id"]
+    settle_sites(table, dealers)
     dealer = read_references(table, "dealer_id", dealers["dealer_id"])
     skip_totals(table, "dealer_id", is_real=dealer["is_known"])
     _skip_remarks(table)
+    quantities = read_numbers(table, "quantity")
+    if table.order_settings.totals:
+        skip_subtotals(table, quantities, dealer["is_known"], product_ids)
     has_returns = settings.plan.returns != "none"
-    quantities = _read_quantities(table, has_returns)
+    quantities = _checked(
+        table,
+        quantities if len(quantities) == len(table.rows) else quantities.loc[table.rows.index],
+        has_returns,
+    )
+    sizes = unit_sizes(table, products)
+    quantities = -quantities.abs() if table.name == "returns" else quantities
     orders = pd.DataFrame({"quantity": quantities, "dealer_id": dealer["id"]}, table.rows.index)
     if has_returns:
         orders["quantity"], orders["pickup"] = _with_pickups(table, orders["quantity"])
+    for column in orders.columns.intersection(["quantity", "pickup"]):
+        orders[column] *= sizes
     is_usable = (orders["quantity"] > 0) | (orders.get("pickup", 0) > 0)
     days = read_order_days(table, is_usable, settings)
     weeks = days.get("week")
@@ -42,6 +58,7 @@ def read_orders(
         **{name: days[name] for name in days}, **_read_details(table, depot_ids, product_ids, settings)
     )
     orders = orders if is_usable.all() else orders[is_usable]
+    orders = repeated(table, orders) if table.has("repeat_on") else orders
     kinds = _deliveries_and_returns(orders) if has_returns else [orders]
     return pd.concat([kind.assign(order_id=assign_ids(table, kind)) for kind in kinds]), weeks
 
@@ -71,7 +88,7 @@ def _read_details(
     details = {}
     for column, known in (("depot_id", depot_ids), ("product_id", product_ids)):
         if table.has(column) and known is None:
-            details[column] = read_text(table, column)
+            details[column] = _in_one_case(table, column)
         elif table.has(column):
             details[column] = read_references(table, column, known)["id"]
     if table.has("volume"):
@@ -105,20 +122,6 @@ def _read_priorities(table: Table) -> pd.Series:
     return priorities
 
 
-def merge_customers(table: Table, dealers: pd.DataFrame) -> None:
-    """An order names its site under `dealer_id` or `customer_id`."""
-    if not table.has("customer_id"):
-        return
-    has_dealers = (dealers["kind"] == "dealer").any()
-    first, second = ("dealer_id", "customer_id") if has_dealers else ("customer_id", "dealer_id")
-    has_first, has_second = is_filled(table, first), is_filled(table, second)
-    if both := (has_first & has_second).sum():
-        table.guess(f"Went by {first} in {counted(both, 'row')} with a {second} too.")
-    # A word such as NULL gives way to an id, and an empty cell to anything.
-    takes_second = (~has_first & has_second) | (table.text(first) == "")
-    table.rows["dealer_id"] = table.text(first).mask(takes_second, table.text(second))
-
-
 def _skip_remarks(table: Table) -> None:
     """Drop lines such as units or a footer. A row that names an order is more than that, and gets listed."""
     is_remark = table.text("dealer_id") == ""
@@ -129,9 +132,8 @@ def _skip_remarks(table: Table) -> None:
         table.skip(is_remark, "with neither a dealer nor a quantity")
 
 
-def _read_quantities(table: Table, has_returns: bool) -> pd.Series:
-    """Below zero for a return. Drops a last row that only adds up the others."""
-    quantities = read_numbers(table, "quantity")
+def _checked(table: Table, quantities: pd.Series, has_returns: bool) -> pd.Series:
+    """The quantities that can be used, below zero for a return."""
     flag_unreadable(table, "quantity", quantities, f"This is not a number, so {LEFT_OUT}.")
     has_pickup = is_filled(table, "pickup") if table.has("pickup") else pd.Series(False, quantities.index)
     if not has_returns:
@@ -141,7 +143,7 @@ def _read_quantities(table: Table, has_returns: bool) -> pd.Series:
             has_pickup & (read_numbers(table, "pickup") > 0), "pickup", f"This is not collected. {advice}"
         )
         quantities = quantities.where(quantities >= 0)
-    if is_wide(table.settings):
+    if table.settings.is_wide:
         quantities = quantities.mask(~is_filled(table, "quantity"), 0)
     if quantities.hasnans:
         message = f"The quantity is missing, so {LEFT_OUT}. For no order, write 0."
@@ -149,19 +151,30 @@ def _read_quantities(table: Table, has_returns: bool) -> pd.Series:
     table.account_for(
         (quantities == 0) & ~has_pickup, "with quantity 0", "cell" if table.has("heading") else "row"
     )
-    table.skip(_is_bare_total(table, quantities), "of totals with no label")
     return quantities
 
 
-def _is_bare_total(table: Table, quantities: pd.Series) -> pd.Series:
-    """A last row that names nothing and holds the sum of its file, or in the wide layout of its column."""
-    is_total = (table.text("dealer_id") == "") & (quantities > 0)
-    if not is_total.any():
-        return is_total
-    keys = [table.rows[key] for key in ("source", "heading") if table.has(key)]
-    groups = quantities.groupby(keys)
-    is_last = groups.cumcount(ascending=False) == 0 if table.has("heading") else ~is_before_last(table)
-    for column in ("order_id", "product_id", *(() if table.has("heading") else ("date", "week"))):
-        is_total &= table.text(column) == ""
-    adds_up = (groups.transform("size") > 2) & np.isclose(groups.transform("sum"), 2 * quantities)
-    return is_total & is_last & adds_up
+def _in_one_case(table: Table, column: str) -> pd.Series:
+    """Ids that no table lists. `TV` and `tv` are one, spelled as the first in the alphabet."""
+    ids = read_text(table, column)
+    written = sorted(ids.dropna().unique())
+    first = {name.casefold(): name for name in reversed(written)}
+    if len(first) == len(written):
+        return ids
+    matches = {name: first[name.casefold()] for name in written}
+    table.guess(describe_loose(matches, column.replace("_", " ")))
+    return ids.map(matches).astype("str")
+
+
+def with_returns(orders: pd.DataFrame, returns: pd.DataFrame) -> pd.DataFrame:
+    """The orders, and those of `[returns]` under ids that no other return has."""
+    if ("week" in orders) != ("week" in returns):
+        undated = "returns" if "week" in orders else "orders"
+        raise InputError(
+            f"Of [orders] and [returns], only one has dates. Add a date or week column to the {undated}, "
+            f'or set {undated}.defaults = {{ week = "2026-W09" }}.'
+        )
+    both = pd.concat([orders, returns], ignore_index=True)
+    while (is_taken := both.filter(["order_id", "week", "is_return"]).duplicated()).any():
+        both.loc[is_taken, "order_id"] += "#2"
+    return both

@@ -7,7 +7,7 @@ from tasks.ingest.ids import match_ids
 from tasks.ingest.layout.totals import skip_totals
 from tasks.ingest.table import Table
 from tasks.ingest.tables.order_lists import a_row_for_each_order
-from tasks.ingest.tables.orders import merge_customers
+from tasks.ingest.tables.order_sites import settle_sites
 from tasks.ingest.tables.route_edits import as_edited
 from tasks.ingest.tables.route_orders import with_orders
 from tasks.ingest.values.dates import read_dates, read_weeks, weeks_of
@@ -28,7 +28,7 @@ def read_routes(
     timezone: str,
 ) -> tuple[pd.DataFrame, pd.Series]:
     """The rows of `Inputs.routes`, and the week of each of the table's rows."""
-    merge_customers(table, dealers)
+    settle_sites(table, dealers)
     dealer = read_references(table, "dealer_id", dealers["dealer_id"])
     names_order = pd.concat([is_filled(table, name) for name in _ORDER_COLUMNS], axis=1).any(axis=1)
     skip_totals(table, "dealer_id", is_real=dealer["is_known"] | names_order)

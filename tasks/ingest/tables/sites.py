@@ -39,6 +39,7 @@ def read_sites(
     groups, hours = zip(*read, strict=True)
     dealers = pd.concat(groups, ignore_index=True)
     _check_dealers(dealers, dealer_tables)
+    _check_depots(depots, dealers, depot_table)
     is_swapped = swapped_depots(depots, dealers)
     if is_swapped.mean() > 0.5 and not any(map(_is_vouched_for, [depot_table, *dealer_tables])):
         raise _all_swapped(depot_table, dealer_tables[0])
@@ -111,6 +112,16 @@ def _check_dealers(dealers: pd.DataFrame, tables: list[Table]) -> None:
         raise InputError(
             f"An id is a dealer's or a customer's, but {titles} both have {listed(sorted(shared), most=5)}. "
             "Rename one, or tell the rows apart with `keep`."
+        )
+
+
+def _check_depots(depots: pd.DataFrame, dealers: pd.DataFrame, table: Table) -> None:
+    """A list of all the sites, read as depots, would give each dealer its own."""
+    shared = depots.merge(dealers, left_on=["depot_id", "lat", "lon"], right_on=["dealer_id", "lat", "lon"])
+    if len(shared) == len(dealers) > 2 and not getattr(table.settings, "keep", None):
+        raise InputError(
+            f"{table.title} makes a depot of each of the {len(dealers):,} dealers. Say which rows are depots "
+            "with depots.keep, or which sheet or list holds them with depots.sheet."
         )
 
 

@@ -16,6 +16,8 @@ from tasks.ingest.values.times import DAY, clock_minutes
 
 _DAY_FIRST = Question(("day first", "month first"), "day_first", ("true", "false"))
 _FEWEST_FOR_A_PATTERN = 3
+_TWO_DIGIT_YEAR = r"^(\d\d)[-/.](\d\d?)[-/.](\d\d?)$"
+_LIKELY_YEARS = range(2015, 2040)
 _IN_UTC = r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)? ?(Z|\+00(:?00)?)"
 
 
@@ -75,11 +77,20 @@ def read_times_of_day(table: Table, column: str, timezone: str) -> pd.Series:
 def read_dates(table: Table, column: str, timezone: str) -> pd.Series:
     """Each row's day, counted from 1970, or NaN."""
     day_first = getattr(table.settings, "day_first", None)
+    year_first = getattr(table.settings, "year_first", None)
 
     def parse(cells: pd.Series) -> pd.DataFrame:
         if cells.str.fullmatch(r"\d{5}([.,]\d+)?").any():
             table.guess(f"Read the numbers in {table.cells_name(column)} as a spreadsheet's serial dates.")
         cells = _in_local_time(table, cells, timezone).str.replace(TIME_SUFFIX, "", regex=True)
+        if year_first:
+            cells = cells.str.replace(_TWO_DIGIT_YEAR, r"20\1-\2-\3", regex=True)
+        elif year_first is None and day_first is None and _seems_year_first(cells.unique().tolist()):
+            raise table.refusal(
+                table.text(column).str.match(_TWO_DIGIT_YEAR.removesuffix("$")),
+                column,
+                f"seems to have its year first. Set {table.setting('year_first')} to true, or if not to false.",
+            )
         if day_first is None and (swapped := _half_converted(set(cells.unique()))):
             raise table.refusal(
                 table.text(column).str.startswith(swapped),
@@ -100,6 +111,17 @@ def read_dates(table: Table, column: str, timezone: str) -> pd.Series:
         return 0 if table.text(column)[is_open].str.match(r"\d+\. ?\d+\.").all() else None
 
     return settle(table, column, (both[True], both[False]), _DAY_FIRST, hint)
+
+
+def _seems_year_first(cells: list[str]) -> bool:
+    """Whether dates such as 26-03-02 lie closer together, or in likelier years, with the year first."""
+    short = [cell for cell in cells if re.match(_TWO_DIGIT_YEAR, cell)]
+    ahead = [day for cell in short if (day := parse_date(f"20{cell}", True)) and day.year in _LIKELY_YEARS]
+    behind = [day for cell in short if (day := parse_date(cell, True) or parse_date(cell, False))]
+    if not behind or len(ahead) < len(short):
+        return False
+    years = {day.year for day in behind}
+    return len({day.year for day in ahead}) < len(years) or max(years) not in _LIKELY_YEARS
 
 
 def _half_converted(cells: set[str]) -> tuple[str, ...]:

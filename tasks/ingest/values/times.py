@@ -14,7 +14,10 @@ from tasks.ingest.values.numbers import checked_amounts, flag_unreadable, parse_
 DAY = 1440
 _LATEST = 7 * DAY  # a long route may end days after it began
 _PER_MINUTE = {"s": 60, "min": 1, "h": 1 / 60}
-_NOTED_UNIT = re.compile(r"[(\[]\s*(?:(?P<s>s|secs?|seconds)|(?P<h>h|hrs?|hours))\s*[)\]]", re.IGNORECASE)
+_NOTED_UNIT = re.compile(
+    r"[(\[]\s*(?:(?P<s>s|secs?|seconds|sek|sn|seg)|(?P<h>h|hrs?|hours|std|saat|heures|horas))\s*[)\]]",
+    re.IGNORECASE,
+)
 _EXCEL_NEXT_DAY = "1900-01-01"  # how 24:00 and later are saved in a cell that is formatted as a time of day
 _CLOCK = re.compile(
     r"(?:\d{4}-\d\d-\d\d[t ])?(?P<hour>\d{1,3})"

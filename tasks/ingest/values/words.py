@@ -1,4 +1,6 @@
-"""Columns of words: yes and no, and priorities."""
+"""Columns of words: yes and no, priorities, units and statuses."""
+
+import re
 
 import pandas as pd
 
@@ -16,6 +18,33 @@ _PRIORITIES = {
     3: "critical highest emergency kritik kritisch critique critica",
 }
 _RANKS = {word: rank for rank, words in _PRIORITIES.items() for word in words.split()}
+_UNITS = {
+    "piece": "ea each pc pcs pce piece pieces unit units un u st stk stuck ad adet ud uds unidad unite pz",
+    "case": "cs case cases ct ctn carton cartons box boxes bx kar karton koli kutu caja colis",
+    "pallet": "pal pl plt pallet pallets palette paletten palet",
+    "kg": "kg kgs kilo kilos kilogram",
+    "tonne": "t to ton tons tonne tonnes",
+    "litre": "l lt ltr litre litres liter",
+    **{
+        unit: unit
+        for unit in ("g", "lb", "m", "m2", "m3", "pack", "pk", "bag", "crate", "roll", "drum", "dozen")
+    },
+}
+_UNIT_NAMES = {word: unit for unit, words in _UNITS.items() for word in words.split()}
+_CANCELLED = re.compile(
+    r"(order |is ?)?(cancel+(ed|ation)?|canc|cxl|void(ed)?|deleted|rejected|blocked|on hold|hold|draft|inactive"
+    r"|out of service|in repair|workshop|storn\w+|gesperrt|abgesagt|geloscht|ann?ul+(e|ee|ad[oa]|at[oa])"
+    r"|cancelad[oa]|geannuleerd|iptal( edildi)?)( by \w+)?"
+)
+
+
+def unit_named(cell: str) -> str | None:
+    """The one name of a usual unit of goods."""
+    return _UNIT_NAMES.get(plain(cell).strip(". "))
+
+
+def is_cancelled(cell: str) -> bool:
+    return _CANCELLED.fullmatch(re.sub(r"[\W\d_]+", " ", plain(cell)).strip()) is not None
 
 
 def is_yes(cells: pd.Series) -> pd.Series:

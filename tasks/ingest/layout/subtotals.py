@@ -1,0 +1,156 @@
+"""Rows of orders that only add up others, though they may name a dealer, a day or a product.
+
+Such a row is emptier than its parts, or has a word or a star. Rows of one shape stand or fall together,
+since any one order may equal the sum of its neighbours by chance.
+"""
+
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from tasks.ingest.formats.grid import Grid, trimmed
+from tasks.ingest.layout.body import cells_of
+from tasks.ingest.layout.header import Header
+from tasks.ingest.layout.totals import is_marked, says_only_total
+from tasks.ingest.table import Table
+
+_KEYS = ("dealer_id", "order_id", "product_id", "date", "week", "depot_id")
+_MARK, _GAP = 1 << len(_KEYS), 2 << len(_KEYS)  # beside a bit for each key that is empty
+_ENDS = 1000  # totals recur, or come first or last, so a long table that has any has some in these rows
+_MOST = 0.9
+
+Cells = TypeVar("Cells", pd.Series, pd.DataFrame)
+
+
+def note_unread_signs(table: Table, grid: Grid, header: Header) -> None:
+    """Keep, as `signs`, what the unread columns say: a word or a star, or a gap in a full column."""
+    signs = np.zeros(len(table.rows), int)
+    for position in set(range(len(header.cells))) - set(header.positions.values()):
+        ends = trimmed(_ends(grid.text[position].loc[header.row_number + 1 :]))
+        if is_marked(ends).any():
+            signs |= _MARK * is_marked(cells_of(table, grid, position)).to_numpy(bool)
+        if 0 < (ends == "").mean() <= 0.5 and not table.settings.is_wide:
+            signs |= _GAP * (cells_of(table, grid, position) == "").to_numpy(bool)
+    if signs.any():
+        table.rows["signs"] = signs
+
+
+def skip_subtotals(
+    table: Table, quantities: pd.Series, is_known: pd.Series, products: pd.Series | None
+) -> None:
+    """`is_known` marks the rows whose dealer is, and `products` are the ids that are known to be real."""
+    keys = list(filter(table.has, _KEYS))
+    ends = _ends(table.rows)
+    if table.has("signs") or any((ends[key] == "").any() or is_marked(ends[key]).any() for key in keys):
+        rows = table.rows[[*keys, "source"]].assign(quantity=quantities.fillna(0))
+        rows["shape"] = _shapes(table, is_known.loc[rows.index], products)
+        is_total = _by_shape(table, rows[rows["quantity"] != 0])
+        is_total = is_total.reindex(rows.index, fill_value=False) | _is_named_total(table, rows, is_total)
+        table.skip(is_total, f"of totals, which {table.setting('totals')} = false would keep")
+    _skip_closing_sums(table, quantities.loc[table.rows.index])
+
+
+def _ends(cells: Cells) -> Cells:
+    return cells if len(cells) <= 2 * _ENDS else cells.iloc[np.r_[:_ENDS, -_ENDS:0]]
+
+
+def _shapes(table: Table, is_known: pd.Series, products: pd.Series | None) -> np.ndarray:
+    shapes = (
+        table.rows["signs"].fillna(0).to_numpy(int, copy=True)
+        if table.has("signs")
+        else np.zeros(len(table.rows), int)
+    )
+    for bit, key in enumerate(_KEYS):
+        if table.has(key):
+            cells = table.text(key)
+            has_mark = is_marked(cells) & ~(is_known if key == "dealer_id" else False)
+            if key == "product_id" and products is not None:
+                has_mark &= ~cells.isin(products)
+            shapes |= (1 << bit) * (has_mark | (cells == "")).to_numpy(bool) | _MARK * has_mark.to_numpy(bool)
+    return shapes | ((shapes > 0) & ~is_known.to_numpy(bool))  # a label in place of the dealer
+
+
+def _by_shape(table: Table, rows: pd.DataFrame) -> pd.Series:
+    is_total = pd.Series(False, rows.index)
+    for shape in sorted(
+        set(rows["shape"].unique().tolist()) - {0}, key=lambda shape: (shape.bit_count(), shape)
+    ):
+        is_candidate = rows["shape"] == shape
+        is_part = ((rows["shape"] & ~shape) == 0) & ~is_candidate & ~is_total
+        if shape & _MARK:  # a real product may have the word in its name
+            is_part |= ~is_candidate & ~is_total & (rows["shape"] & _MARK == 0)
+        keys = ["source", *(key for bit, key in enumerate(_KEYS) if key in rows and not shape >> bit & 1)]
+        counts = _part_counts(rows[is_part | is_candidate], is_candidate, keys)
+        adds_up, several = counts > 0, (counts > 1).sum()
+        if shape & _MARK:
+            is_sure = adds_up.mean() >= 0.5
+        else:
+            is_sure = adds_up.mean() >= _MOST and several > 0
+            if is_sure and len(counts) == 1 and not shape & 1:
+                _flag_left_out(table, adds_up)
+        is_total[adds_up.index[adds_up & is_sure]] = True
+    return is_total
+
+
+def _part_counts(rows: pd.DataFrame, is_candidate: pd.Series, keys: list[str]) -> pd.Series:
+    """For each candidate, of how many rows it is the sum, or 0.
+
+    They are those that share its keys: all of them, or those up to the candidate before or after it.
+    """
+    is_candidate = is_candidate.loc[rows.index]
+    parts = pd.DataFrame({"sum": rows["quantity"].mask(is_candidate, 0), "count": ~is_candidate})
+    groups = rows.groupby(keys, sort=False).ngroup()
+    turns = is_candidate.groupby(groups).cumsum()
+    counts = pd.Series(0, rows.index)
+    for by in ([groups], [groups, turns], [groups, turns - is_candidate]):
+        found = parts.groupby(by).transform("sum")
+        counts = counts.clip(lower=found["count"].where(np.isclose(found["sum"], rows["quantity"]), 0))
+    return counts[is_candidate]
+
+
+def _is_named_total(table: Table, rows: pd.DataFrame, is_total: pd.Series) -> pd.Series:
+    """A row with only `Subtotal` for its product, id or date is one, even if some of its parts are gone."""
+    doubtful = rows[(rows["shape"] & _MARK > 0) & ~is_total.reindex(rows.index, fill_value=True)]
+    is_named = pd.Series(False, doubtful.index)
+    for bit, key in enumerate(_KEYS):
+        if key in rows:
+            is_named |= says_only_total(doubtful[key]) & (doubtful["shape"] & (1 << bit) > 0)
+    message = (
+        "This row says it is a total, though it is not the sum of others, so it is left out. "
+        f"If it is an order, set {table.setting('totals')} = false."
+    )
+    table.flag(is_named, "quantity", message)
+    return is_named.reindex(rows.index, fill_value=False)
+
+
+def _skip_closing_sums(table: Table, quantities: pd.Series) -> None:
+    """Rows that look like any other, where each dealer's last row is the sum of its others."""
+    if (
+        table.has("heading")
+        or not _closing_sums(table.rows.head(_ENDS), quantities, is_cut=len(quantities) > _ENDS).any()
+    ):
+        return
+    is_total = _closing_sums(table.rows, quantities, is_cut=False)
+    _flag_left_out(table, is_total)
+    table.drop(is_total)
+
+
+def _closing_sums(rows: pd.DataFrame, quantities: pd.Series, is_cut: bool) -> pd.Series:
+    dealers, quantities = rows["dealer_id"], quantities.loc[rows.index]
+    runs = (dealers != dealers.shift()).cumsum()
+    is_last = (runs != runs.shift(-1)) & ~(is_cut & (runs == runs.max()))
+    groups = quantities.groupby(runs)
+    is_sum = np.isclose(groups.transform("sum"), 2 * quantities) & (quantities > 0)
+    for key in rows.columns.intersection(_KEYS):
+        is_sum &= rows[key] == rows[key].shift()
+    is_sure = is_sum[is_last].all() and (is_last & (groups.transform("size") > 2)).sum() > 1
+    return is_last & is_sure
+
+
+def _flag_left_out(table: Table, where: pd.Series) -> None:
+    message = (
+        "This is the sum of the dealer's other rows, so it is left out as their total. "
+        f"If it is an order, set {table.setting('totals')} = false."
+    )
+    table.flag(where, "quantity", message)
