@@ -16,8 +16,14 @@ EXPORTED = ("exported_on", "deliveries", "collections", "trip", "arrival_min")
 ORDER_TABLES = ("orders", "returns")
 UNIT_NOTE = re.compile(r"\s*[(\[].*[)\]]\s*$")
 # Patterns for `words_of` a header.
-PRICE = r"\b(price|value|cost|prix|montant|precio|importe|fiyati?|tutari?|prezzo|preco|eur|usd)\b|preis|betrag|wert\b"
-NO_GOODS = rf"{PRICE}|\b(lat|lon|lng|latitude|longitude|zip|post ?code|plz|phone|tel|index|id|no|nr|average|avg|revenue)\b"
+PRICE = (
+    r"\b(price|value|cost|prix|montant|precio|importe|fiyati?|tutari?|prezzo|preco|eur|usd)\b|preis"
+    r"|betrag|wert\b"
+)
+NO_GOODS = (
+    rf"{PRICE}|\b(lat|lon|lng|latitude|longitude|zip|post ?code|plz|phone|tel|index|id|no|nr|average"
+    r"|avg|revenue)\b"
+)
 
 _DBF_NAME_LENGTH = 10  # a shapefile cuts its field names to this
 
@@ -108,11 +114,15 @@ def _layout(
 
 _DEALER_NOUNS = "customer cust client store shop shipto shiptoparty bayi musteri kunden kunde cliente"
 _SHIP_TO = _ids(
-    "shipto shiptoparty shiptocustomer deliverto deliverypoint deliverylocation deliverysite consignee warenempfanger "
+    "shipto shiptoparty shiptocustomer deliverto deliverypoint deliverylocation deliverysite "
+    "consignee warenempfanger "
     "destinataire destinatario clientlivre pointdelivraison puntodeentrega teslimyeri teslimatnoktasi"
 )
 _OUTLET = _ids("store shop branch outlet filiale magasin tienda sucursal magaza sube")
-_DEALER = f"{_ids('dealer')} {_ids(_DEALER_NOUNS)} {_SHIP_TO} {_OUTLET} {_ids('handler revendeur distribuidor cari')}"
+_DEALER = (
+    f"{_ids('dealer')} {_ids(_DEALER_NOUNS)} {_SHIP_TO} {_OUTLET} "
+    f"{_ids('handler revendeur distribuidor cari')}"
+)
 CUSTOMER_HEADERS = tuple(_ids("customer").split())
 _DEPOT = _ids("depot warehouse dc hub depo lager bodega") + " " + _ids("entrepot almacen deposito")
 _PRODUCT = (
@@ -126,7 +136,10 @@ _PLATE = (
     "targa kenteken"
 )
 _VEHICLE = f"trucktype {_ids('vehicle truck')}"
-_VEHICLE_ABROAD = "fahrzeugtyp typedevehicule typevehicule tipodevehiculo tipovehiculo aractipi fahrzeug vehicule vehiculo camion arac typ tipo tip"
+_VEHICLE_ABROAD = (
+    "fahrzeugtyp typedevehicule typevehicule tipodevehiculo tipovehiculo aractipi fahrzeug vehicule "
+    "vehiculo camion arac typ tipo tip"
+)
 _OWN_ID = "id code no nr number kod codigo nummer numero kodu"
 _DEPOT_PLACE, _DEALER_PLACE = _place("depot warehouse"), _place("dealer customer client store delivery")
 # A column that holds both, where there is no `lat` or `lon`.
@@ -177,8 +190,10 @@ _ORDER_DETAILS = {
 _QUANTITY = (
     "qty orderquantity orderqty orderedquantity quantityordered qtyordered demand units pieces pcs pallets "
     "cases miktar adet menge cantidad quantidade quantite quantita aantal load weight weightkg kg "
-    "ordered bestellmenge quantitecommandee qte cantidadpedida siparismiktari cartons boxes crates packages parcels "
-    "colis palettes paletten kartons stuck anzahl cajas bultos unidades koli palet poids gewicht peso agirlik amount"
+    "ordered bestellmenge quantitecommandee qte cantidadpedida siparismiktari cartons boxes crates "
+    "packages parcels "
+    "colis palettes paletten kartons stuck anzahl cajas bultos unidades koli palet poids gewicht "
+    "peso agirlik amount"
 )
 _DATE = (
     "deliverydate requesteddeliverydate requesteddate requireddate shipdate duedate orderdate day "
@@ -225,7 +240,8 @@ LAYOUTS = {
     "vehicles": _layout(
         {"vehicle_type": f"{_VEHICLE} type {_OWN_ID} name {_VEHICLE_ABROAD} {_NAME}"},
         {
-            "capacity": "maxcapacity maxload payload capacitykg kapasite capacite capacidad kapazitat nutzlast chargeutile",
+            "capacity": "maxcapacity maxload payload capacitykg kapasite capacite capacidad "
+            "kapazitat nutzlast chargeutile",
             "depot_id": _DEPOT,
             "volume": "maxvolume volumecapacity volumem3 capacitym3 volumen hacim",
             "count": "numberofvehicles vehiclecount quantity qty anzahl cantidad adet",

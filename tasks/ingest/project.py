@@ -53,7 +53,7 @@ _SCHEMAS = RUN_TABLES | {
 def read_project(settings: Settings) -> Inputs:
     tables = _load_tables(settings)
     has_timetable = settings.timetable is not None
-    depots, dealers, hours = read_sites(tables["depots"], _site_tables(tables), has_timetable)
+    depots, dealers, hours = read_sites(tables["depots"], _site_tables(tables), settings.timetable)
     depot_ids, dealer_ids = depots["depot_id"], dealers["dealer_id"]
     if "hours" in tables:
         listed = read_hours_table(tables["hours"], dealer_ids)

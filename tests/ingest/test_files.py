@@ -56,8 +56,8 @@ def test_checking_files_needs_no_pandas():
 @pytest.mark.parametrize(
     ("orders", "override", "words"),
     [
-        ("Filiale,qty\na,1", "", "no column for dealer_id. Its columns are: 'Filiale', 'qty'"),
-        ("id,Filiale,qty\n1,a,1", "", "no column for dealer_id"),
+        ("Kiosk,qty\na,1", "", "no column for dealer_id. Its columns are: 'Kiosk', 'qty'"),
+        ("id,Kiosk,qty\n1,a,1", "", "no column for dealer_id"),
         ("dealer,Adet\na,1", "orders.columns.quantity=Adit", "Did you mean 'Adet'?"),
         ("dealer,2026-03-02\na,1", "", 'orders.layout = "wide"'),
         ("dealer,Mon\na,1", "orders.layout=wide", "no date among its headers"),

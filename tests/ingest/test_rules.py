@@ -6,7 +6,7 @@ import pytest
 
 from tests.ingest.helpers import problems, read, values
 
-TIMETABLE = "timetable.enabled=true"
+TIMETABLE = "timetable.days=Mon-Sun"
 
 
 def dealers_with(column, *cells):
@@ -41,6 +41,13 @@ def test_an_unknown_weekday_or_count_of_visits_is_listed(tmp_path):
     inputs = read(tmp_path, TIMETABLE, dealers=dealers_with("visits", "2", "9", "1.5"))
     assert values(inputs.dealers, "visits") == [2, None, None]
     assert len(problems(inputs)) == 2
+
+
+def test_days_on_which_no_truck_works_are_listed(tmp_path):
+    inputs = read(
+        tmp_path, "timetable.days=Mon-Fri", dealers=dealers_with("days", "Sat", "Mon+Sat", "Fri-Sat")
+    )
+    assert values(inputs.problems, "cell_value") == ["Sat", "Mon+Sat"]
 
 
 def test_a_new_column_is_read_only_under_its_feature_or_by_name(tmp_path):

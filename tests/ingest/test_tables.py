@@ -85,10 +85,10 @@ def test_a_ban_that_names_something_absent_is_listed(tmp_path):
 
 
 def test_every_order_row_is_kept_listed_or_accounted_for(tmp_path):
-    rows = ["a,2026-03-02,1", "nobody,2026-03-02,2", ",2026-03-02,3", "a,2026-03-09,-1", "a,never,4"]
+    rows = ["a,2026-03-02,1", "nobody,2026-03-02,2", ",2026-03-02,8", "a,2026-03-09,-1", "a,never,4"]
     rows += ["a,2026-03-02,0", ",,", "dealer,date,qty", "a Total,,5", ",,(boxes)"]
     inputs = read(tmp_path, orders="\n".join(["dealer,date,qty", *rows]))
-    assert values(inputs.orders, "dealer_id", "quantity") == [("a", 1), ("nobody", 2), (None, 3)]
+    assert values(inputs.orders, "dealer_id", "quantity") == [("a", 1), ("nobody", 2), (None, 8)]
     assert values(inputs.problems, "row_number", "week") == [(5, "2026-W11"), (6, None)]
     assert all(f"orders.csv, row {number})" in guesses(inputs) for number in range(7, 12))
 
@@ -96,7 +96,7 @@ def test_every_order_row_is_kept_listed_or_accounted_for(tmp_path):
 def test_a_dealer_called_total_is_served_and_an_unlabelled_sum_is_not(tmp_path):
     inputs = read(tmp_path, dealers=NEAR + "Total,40,33\n", orders="dealer,qty\na,1\nTotal,2\n,3\n")
     assert values(inputs.orders, "dealer_id") == ["a", "Total"]
-    assert "of totals with no label" in guesses(inputs)
+    assert "1 row of totals" in guesses(inputs)
 
 
 def test_a_bad_volume_or_priority_is_listed_and_the_order_stays(tmp_path):

@@ -32,7 +32,8 @@ _WIDE_ENCODINGS = [f"utf_{bits}{order}" for bits in (16, 32) for order in ("", "
 _SIGNS = "\xa0°€£§²³–—‘’“”„«»…·×®™"
 # What Central European letters turn into in a Western code page, where its own languages would not put them.
 _MISPLACED = re.compile(
-    r"[a-z][£§²³®][a-z]|^[£®][a-z]|[a-z]{3}³|è[aiouáí]|^è[a-z]|[ìòù][a-z]|[aeiou]ò|ñ([^aeiouáéíóú]|$)|[aeiou]æ|ø[aiíáe]"
+    r"[a-z][£§²³®][a-z]|^[£®][a-z]|[a-z]{3}³|è[aiouáí]|^è[a-z]|[ìòù][a-z]|[aeiou]ò|ñ([^aeiouáéíóú]|$)"
+    r"|[aeiou]æ|ø[aiíáe]"
     r"|õ[^e]|ã[^oes]|[zij]ê|[bdmpv]ì$",
     re.IGNORECASE,
 )
@@ -114,7 +115,7 @@ def _code_page(sample: bytes, raw: bytes) -> str:
 
 
 def _is_chinese(sample: bytes, other_fit: float) -> bool:
-    """Whether nearly all is among the commonest characters of GBK, which a detector needs more text to see."""
+    """Whether nearly all is among GBK's commonest characters. A detector needs more text to see that."""
     pairs = re.findall(rb"[\x81-\xfe][\x40-\xfe]|[\x80-\xff]", sample[: _SAMPLE_WORDS * 20])
     letters = [pair for pair in pairs if not 0xA1 <= pair[0] <= 0xA3]  # less punctuation
     common = [pair for pair in letters if 0xB0 <= pair[0] <= 0xD7 and pair[1:] >= b"\xa1"]

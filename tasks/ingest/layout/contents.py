@@ -8,7 +8,7 @@ import pandas as pd
 from tasks.ingest.formats.grid import Grid, trimmed
 from tasks.ingest.layout.header import Header
 from tasks.ingest.layout.tiers import is_number
-from tasks.ingest.names import EXPORTED, ORDER_TABLES, header_key
+from tasks.ingest.names import EXPORTED, header_key
 from tasks.ingest.values.calendar import looks_like_date
 from tasks.ingest.values.numbers import NO_ID
 from tasks.ingest.values.spans import parse_spans
@@ -50,43 +50,40 @@ def is_plainly_a_date(text: str) -> bool:
 
 def borne_out(header: Header, grid: Grid, table: str, settings: TableSettings) -> Header:
     """The header with only those of our columns that hold what their names promise."""
-    positions = dict(header.positions)
-    guessed = positions.keys() - settings.columns.keys()
-
-    def holds_spans(column: str) -> bool:
-        return column in positions and any(map(parse_spans, sample_below(grid, header, positions[column])))
-
-    if "hours" in guessed and ({"opens", "closes"} <= positions.keys() or not holds_spans("hours")):
-        del positions["hours"]
-    if (
-        "opens" in positions
-        and positions.get("closes", positions["opens"]) == positions["opens"]
-        and holds_spans("opens")
-    ):
+    guessed = header.positions.keys() - settings.columns.keys()
+    positions = {
+        name: at
+        for name, at in header.positions.items()
+        if name not in guessed or _is_meant(name, header, grid, table)
+    }
+    opens = positions.get("opens")
+    if opens is not None and positions.get("closes", opens) == opens and _holds_spans(grid, header, opens):
         positions.pop("closes", None)
         positions["hours"] = positions.pop("opens")
     for bound, day in (("opens", "earliest"), ("closes", "due")):
-        if table in ORDER_TABLES and day in guessed and bound not in positions:
+        if day in guessed and bound not in positions:
             cells = sample_below(grid, header, positions[day])
             if cells and all(":" in cell and not looks_like_date(cell) for cell in cells):
                 positions[bound] = positions.pop(day)
-    if table == "bans" and "product_id" in guessed and "dealer_id" in positions:
-        # Beside a dealer on every row, the product may be only a remark.
-        dealers, products = (
-            column_below(grid, header, positions[name]) for name in ("dealer_id", "product_id")
-        )
-        if not (dealers.isin(NO_ID) & ~products.isin(NO_ID)).any():
-            del positions["product_id"]
-    if (
-        "unit" in guessed
-        and not any(map(unit_named, sample_below(grid, header, positions["unit"])))
-        and header_key(header.cells[positions["unit"]]) != "uom"
-    ):
-        del positions["unit"]
-    if "ship_to" in guessed and "dealer_id" in positions:
-        payer, site = (header_key(header.cells[positions[name]]) for name in ("dealer_id", "ship_to"))
-        if re.search(_SHIP_TO, payer) or (not re.search(_SHIP_TO, site) and not re.search(_PAYER, payer)):
-            del positions["ship_to"]
-    if "exported_on" not in positions:
-        positions = {name: at for name, at in positions.items() if name not in guessed.intersection(EXPORTED)}
     return replace(header, positions=positions)
+
+
+def _holds_spans(grid: Grid, header: Header, position: int) -> bool:
+    return any(map(parse_spans, sample_below(grid, header, position)))
+
+
+def _is_meant(name: str, header: Header, grid: Grid, table: str) -> bool:
+    positions = header.positions
+    key = header_key(header.cells[positions[name]])
+    if name == "hours":
+        return not {"opens", "closes"} <= positions.keys() and _holds_spans(grid, header, positions[name])
+    if name == "unit":
+        return key == "uom" or any(map(unit_named, sample_below(grid, header, positions[name])))
+    if name == "ship_to" and "dealer_id" in positions:
+        payer = header_key(header.cells[positions["dealer_id"]])
+        return not re.search(_SHIP_TO, payer) and bool(re.search(_SHIP_TO, key) or re.search(_PAYER, payer))
+    if name == "product_id" and table == "bans" and "dealer_id" in positions:
+        # Beside a dealer on every row, the product may be only a remark.
+        dealers, products = (column_below(grid, header, positions[each]) for each in ("dealer_id", name))
+        return bool((dealers.isin(NO_ID) & ~products.isin(NO_ID)).any())
+    return name not in EXPORTED or "exported_on" in positions

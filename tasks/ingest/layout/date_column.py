@@ -48,7 +48,8 @@ def flag_unread_dates(table: Table, grid: Grid, header: Header, settings: TableS
         if cell not in settings.keep and 2 * len(dates) > len(sample):
             message = (
                 "This column looks like dates but is not read, so every order is in whichever week is "
-                f'planned. If it is their date, name it with {table.setting("columns")}.date. If not, set that to "".'
+                f"planned. If it is their date, name it with {table.setting('columns')}.date. If not, "
+                'set that to "".'
             )
             table.flag_unread(cells.loc[dates[:1]], cell, message)
 

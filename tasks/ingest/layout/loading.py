@@ -134,7 +134,7 @@ def _sift_rows(table: Table, grid: Grid, header: Header, settings: TableSettings
 
 
 def _mend_float_ids(table: Table) -> None:
-    """A program that held whole ids as floats wrote each as `1001.0`. Beside a `1001.1`, they are as meant."""
+    """Whole ids that a program held as floats end in `.0`. Beside a `1001.1`, they are as meant."""
     for column in filter(table.has, _IDS):
         cells = table.text(column)
         if cells.head(_SAMPLE_ROWS).str.endswith(".0").any():

@@ -32,7 +32,10 @@ def missing_columns(place: str, grid: Grid, header: Header, table: str, settings
     elif name == "depot_id" and len(grid.text.loc[header.row_number + 1 :]) == 1:
         advice += ' Or give it one with depots.defaults = { depot_id = "main" }.'
     if isinstance(settings, TableSettings) and not header.positions and header.row_number:
-        advice += f" If these are values and the file has no header, list its columns in {setting_name(table, 'header')} instead."
+        advice += (
+            " If these are values and the file has no header, list its columns in "
+            f"{setting_name(table, 'header')} instead."
+        )
     return InputError(f"{place} has no column for {' or '.join(header.missing)}. {found} {advice}")
 
 
@@ -58,9 +61,7 @@ def _on_quantity(grid: Grid, header: Header, table: str, naming: str) -> str:
         )
     numeric = [position for position in header.unused if holds_numbers(grid, header, position)]
     if len(numeric) > 1:
-        return (
-            f'If each product has a column, set {layout} = "products". If only one column is read: {naming}'
-        )
+        return f'For a column per product, set {layout} = "products". Is only one the quantity? {naming}'
     if numeric:
         return naming
     return f"{naming} Or give every row one with {setting_name(table, 'defaults')} = {{ quantity = 1 }}."

@@ -29,9 +29,9 @@ _SAMPLE_ROWS = 200
 
 
 def with_delivery_date(header: Header, grid: Grid, place: str, setting: str) -> Header:
-    """The day of delivery comes before the day of ordering, whatever their headers' exact words."""
+    """The day of delivery comes before the day of ordering, unless that is under our own name, `date`."""
     taken = header.cells[header.positions["date"]] if "date" in header.positions else None
-    if taken and _rank(taken) < len(_DELIVERY) - 1:
+    if taken == "date" or (taken and _rank(taken) < len(_DELIVERY) - 1):
         return header
     limit = _rank(taken) if taken else len(_DELIVERY)
     ranks = {at: _rank(cell) for at, cell in header.unused.items() if _rank(cell) < limit}
@@ -52,6 +52,10 @@ def with_delivery_date(header: Header, grid: Grid, place: str, setting: str) -> 
     )
     guesses = [*(other for other in header.guesses if " as date, " not in other), guess]
     return replace(header, positions=header.positions | {"date": best[0]}, guesses=guesses)
+
+
+def says_delivery(cell: str) -> bool:
+    return _rank(cell) == 0
 
 
 def has_date_word(cell: str) -> bool:

@@ -51,6 +51,6 @@ def choose_sheet(
         name == "depots" and not is_sifted and header_key(candidates[0]) in _NO_DEPOTS
     ):
         raise InputError(
-            f"{file_name} has the sheets or layers {listed(every_name)}. Say which holds the {name} with {setting}."
+            f"{file_name} has the sheets or layers {listed(every_name)}. Say which to read with {setting}."
         )
     return candidates[0]

@@ -40,6 +40,8 @@ def skip_subtotals(
     table: Table, quantities: pd.Series, is_known: pd.Series, products: pd.Series | None
 ) -> None:
     """`is_known` marks the rows whose dealer is, and `products` are the ids that are known to be real."""
+    if table.rows.empty:
+        return
     keys = list(filter(table.has, _KEYS))
     ends = _ends(table.rows)
     if table.has("signs") or any((ends[key] == "").any() or is_marked(ends[key]).any() for key in keys):
@@ -64,7 +66,7 @@ def _shapes(table: Table, is_known: pd.Series, products: pd.Series | None) -> np
     for bit, key in enumerate(_KEYS):
         if table.has(key):
             cells = table.text(key)
-            has_mark = is_marked(cells) & ~(is_known if key == "dealer_id" else False)
+            has_mark = is_marked(cells) & ~is_known if key == "dealer_id" else is_marked(cells)
             if key == "product_id" and products is not None:
                 has_mark &= ~cells.isin(products)
             shapes |= (1 << bit) * (has_mark | (cells == "")).to_numpy(bool) | _MARK * has_mark.to_numpy(bool)
@@ -82,6 +84,9 @@ def _by_shape(table: Table, rows: pd.DataFrame) -> pd.Series:
             is_part |= ~is_candidate & ~is_total & (rows["shape"] & _MARK == 0)
         keys = ["source", *(key for bit, key in enumerate(_KEYS) if key in rows and not shape >> bit & 1)]
         counts = _part_counts(rows[is_part | is_candidate], is_candidate, keys)
+        if shape & _MARK:  # it may repeat the date or the product of its last part
+            few = [key for key in keys if key in ("source", "dealer_id")]
+            counts = counts.clip(lower=_part_counts(rows[is_part | is_candidate], is_candidate, few))
         adds_up, several = counts > 0, (counts > 1).sum()
         if shape & _MARK:
             is_sure = adds_up.mean() >= 0.5

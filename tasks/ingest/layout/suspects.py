@@ -7,8 +7,10 @@ from tasks.common.day_names import parse_days
 from tasks.ingest.formats.grid import Grid
 from tasks.ingest.layout.contents import column_below, holds_dates, holds_numbers, sample_below
 from tasks.ingest.layout.header import Header
-from tasks.ingest.names import ORDER_TABLES, UNIT_NOTE, Layout, header_key, words_of
+from tasks.ingest.layout.rivals import says_delivery
+from tasks.ingest.names import ORDER_TABLES, PRICE, UNIT_NOTE, Layout, header_key, words_of
 from tasks.ingest.table import Suspect
+from tasks.ingest.values.calendar import looks_like_date
 from tasks.ingest.values.spans import parse_spans
 from tasks.ingest.values.words import is_cancelled
 from tasks.settings.tables import TableSettings
@@ -28,7 +30,7 @@ def find_suspects(
     name: str, layout: Layout, grid: Grid, header: Header, settings: TableSettings
 ) -> Iterator[Suspect]:
     """Those that the settings neither name nor set aside."""
-    settled = {*settings.columns, *header.positions}
+    settled = {*settings.columns, *header.positions.keys() - {"date"}}
     if settled & {"hours"} or {"opens", "closes"} <= settled or "" in map(settings.columns.get, _HOURS):
         settled.update(_HOURS)
     if settled & {"lat", "lon"}:
@@ -50,24 +52,45 @@ def _kind(name: str, layout: Layout, grid: Grid, header: Header, position: int) 
         return None
     if "opens" in layout.names and (kind := _kind_of_hours(words, cells)):
         return kind
+    if is_orders and _is_other_date(grid, header, position):
+        return "date"
     is_numeric = holds_numbers(grid, header, position)
     has_amounts = is_numeric and any(re.search("[1-9]", text) for text in cells)
     known = next((column for column, keys in (layout.optional | layout.unread).items() if key in keys), None)
-    if known in ("earliest", "due"):
-        return known if holds_dates(grid, header, position) else None
-    if known == "days":
-        return known if any(is_whole for _, is_whole in parse_days(cells).values()) else None
-    if known in layout.features and known not in ("truck_id", "hours", "repeat_on"):
-        return known if has_amounts else None
-    if known in ("lat", "lon") or (known == "product_id" and name == "bans"):
+    if known and _could_be(known, name, layout, cells, has_amounts):
         return known
-    if has_amounts and re.search(_WEIGHT, words) and (is_orders or name == "products"):
-        return "weight" if is_orders else "unit_load"
-    if has_amounts and name == "products" and re.search(r"\b(volume|m3|cbm|hacim)\b|volumen", words):
+    if is_orders and re.search(_ADDRESS, words) and "mail" not in words:
+        return "address"
+    return _kind_of_amount(name, words, header) if has_amounts else None
+
+
+def _could_be(column: str, name: str, layout: Layout, cells: list[str], has_amounts: bool) -> bool:
+    """Whether the cells under one of a rule's usual headers are what that rule would hold."""
+    if column in ("earliest", "due"):
+        return any(map(looks_like_date, cells))
+    if column == "days":
+        return any(is_whole for _, is_whole in parse_days(cells).values())
+    if column in layout.features:
+        return has_amounts and column not in ("truck_id", "hours", "repeat_on")
+    return column in ("lat", "lon") or (column == "product_id" and name == "bans")
+
+
+def _kind_of_amount(name: str, words: str, header: Header) -> str | None:
+    if name == "products" and re.search(r"\b(volume|m3|cbm|hacim)\b|volumen", words):
         return "unit_volume"
-    if is_orders and has_amounts and re.fullmatch(_PACKS, words) and not _is_plain_quantity(header):
-        return "quantity"
-    return "address" if is_orders and re.search(_ADDRESS, words) and "mail" not in words else None
+    if re.search(_WEIGHT, words) and not re.search(PRICE, words):
+        return "weight" if name in ORDER_TABLES else "unit_load" if name == "products" else None
+    is_rival = name in ORDER_TABLES and re.fullmatch(_PACKS, words) and not _is_plain_quantity(header)
+    return "quantity" if is_rival else None
+
+
+def _is_other_date(grid: Grid, header: Header, position: int) -> bool:
+    """A day of delivery beside a column that is called `date`, and so was read."""
+    taken = header.positions.get("date")
+    if taken is None or header.cells[taken] != "date" or not says_delivery(header.cells[position]):
+        return False
+    ours, theirs = (column_below(grid, header, at) for at in (taken, position))
+    return holds_dates(grid, header, position) and not ours.equals(theirs)
 
 
 def _is_plain_quantity(header: Header) -> bool:

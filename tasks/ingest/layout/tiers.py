@@ -64,14 +64,16 @@ def _width(group: str, groups: list[str], sub: list[str]) -> int:
 
 
 def _is_divided(header: Header, top: list[str], sub: list[str]) -> bool:
-    """Whether what was taken for the quantity is several columns, which only the other row tells apart."""
-    position = header.positions.get("quantity")
-    if position is None or not sub[position]:
-        return False
+    """Whether the quantities are in several columns, which only the other row tells apart."""
     groups = spread(top)
+    positions = [header.positions["quantity"]] if "quantity" in header.positions else list(header.unused)
+    positions = [position for position in positions if sub[position]]
     if header.cells == top:
-        return _width(top[position], groups, sub) > 1
-    return len({group for group, label in zip(groups, sub, strict=True) if label == sub[position]}) > 1
+        is_label = all(sub[at] in ("", top[at]) for at in header.positions.values() if at not in positions)
+        is_header = is_label or "quantity" in header.positions
+        return is_header and any(_width(top[position], groups, sub) > 1 for position in positions)
+    pairs = set(zip(groups, sub, strict=True))
+    return any(sum(label == sub[position] for _, label in pairs) > 1 for position in positions)
 
 
 def under_header(grid: Grid, names: list[str], place: str) -> Grid:

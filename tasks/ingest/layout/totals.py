@@ -10,7 +10,8 @@ from tasks.ingest.values.distinct import per_distinct
 
 _WORD = (
     r"(sub-? ?|sous[- ]|zwischen|ara|tages|wochen)?"
-    r"(totals?|totale?s?|totaal|totaux|sum|summe|suma|somme|toplami?|gesamt(summe|ergebnis)?|ergebnis|итого|合计|小计)"
+    r"(totals?|totale?s?|totaal|totaux|sum|summe|suma|somme|toplami?|gesamt(summe|ergebnis)?|ergebnis"
+    r"|итого|合计|小计)"
 )
 _ALONE = rf"[* ]*((grand|genel|ara|overall) )?{_WORD}( general| geral)?[ :*]*(\(.*\))?"
 _MARKED = rf"(.*\W)?({_WORD}|result)(\W.*)?|\*+( .*)?|[σ∑=]+|all|\(all\)"

@@ -113,7 +113,8 @@ def _dates(table: Table, grid: Grid, header: Header) -> dict[int, Heading]:
             table.flag_column(0, header.row_number, f"column {position + 1}", "", message)
     if not headings:
         raise InputError(
-            f'{table.title} has no date among its headers, though {table.setting("layout")} is "wide". They are: '
+            f"{table.title} has no date among its headers, though {table.setting('layout')} is "
+            '"wide". They are: '
             f"{listed(filter(None, header.cells))}. Write dates with their year, or weeks as 2026-W09. "
             'For a column per product, set it to "products".'
         )

@@ -61,7 +61,8 @@ def _flag_undated(table: Table, is_undated: pd.Series, weeks: pd.Series) -> None
                 is_undated & where,
                 column,
                 f"is not a {column} such as {example}, nor is any other in the column. "
-                f'Name the right one with {table.setting("columns")} = {{ {column} = "HEADER" }}, or none with "".',
+                f'Name the right one with {table.setting("columns")} = {{ {column} = "HEADER" }}, or '
+                'none with "".',
             )
         message = (
             f"This is not a {column} such as {example}, or not written as the others are, so {LEFT_OUT}."

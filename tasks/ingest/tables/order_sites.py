@@ -42,13 +42,15 @@ def _prefer_ship_to(table: Table, dealer_ids: pd.Series) -> None:
     is_known = sites.isin(match_ids(sites.unique(), dealer_ids))
     if "ship_to" in table.settings.columns or is_known.mean() >= 0.5:
         table.guess(
-            f"Orders go to {table.cells_name('ship_to')}, and where that is empty to {table.cells_name('dealer_id')}."
+            f"Orders go to {table.cells_name('ship_to')}, and where that is empty to "
+            f"{table.cells_name('dealer_id')}."
         )
         table.rows["dealer_id"] = table.text("dealer_id").mask(is_given, table.text("ship_to"))
         return
     is_another = payers.duplicated() & ~pd.concat([payers, sites], axis="columns").duplicated()
     message = (
-        f"This column is not read, as it names no site, so the order goes to {table.cells_name('dealer_id')}. "
+        "This column is not read, as it names no site, so the order goes to "
+        f"{table.cells_name('dealer_id')}. "
         f'Give each place a row in [dealers] or [customers], or set {table.setting("columns")}.ship_to = "".'
     )
     table.flag(is_another | (is_known & (sites != payers)), "ship_to", message)

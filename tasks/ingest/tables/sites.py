@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from tasks.common.errors import InputError
+from tasks.common.weekdays import day_sets
 from tasks.common.wording import listed
 from tasks.ingest.layout.totals import skip_totals
 from tasks.ingest.table import Table
@@ -22,20 +23,21 @@ from tasks.ingest.values.references import read_references, read_text
 from tasks.ingest.values.spans import past_midnight, read_one_span, read_spans
 from tasks.ingest.values.times import read_minutes
 from tasks.ingest.values.weekdays import read_days
+from tasks.settings.timetable import TimetableSettings
 
 _UNPLANNED = "its orders stay unplanned"
 _ANY_HOUR = "the plan goes without this limit and may come at any hour"
 
 
 def read_sites(
-    depot_table: Table, dealer_tables: list[Table], has_timetable: bool
+    depot_table: Table, dealer_tables: list[Table], timetable: TimetableSettings | None
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """The depots, the dealers and customers together, and the rows of hours that some of those need."""
     depots = _read_common(depot_table, "depot_id").join(read_one_span(depot_table, _ANY_HOUR))
-    depots = _finished(depot_table, past_midnight(depots) if has_timetable else depots, "depot_id")
+    depots = _finished(depot_table, past_midnight(depots) if timetable else depots, "depot_id")
     if depots.empty:
         raise InputError(f"{depot_table.title} has no depot: no row below the header has an id.")
-    read = [_read_dealers(table, depots["depot_id"], has_timetable) for table in dealer_tables]
+    read = [_read_dealers(table, depots["depot_id"], timetable) for table in dealer_tables]
     groups, hours = zip(*read, strict=True)
     dealers = pd.concat(groups, ignore_index=True)
     _check_dealers(dealers, dealer_tables)
@@ -72,7 +74,7 @@ def _has_place(table: Table) -> pd.Series:
 
 
 def _read_dealers(
-    table: Table, depot_ids: pd.Series, has_timetable: bool
+    table: Table, depot_ids: pd.Series, timetable: TimetableSettings | None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     kind = table.name.removesuffix("s")
     dealers = _read_common(table, f"{kind}_id").rename(columns={f"{kind}_id": "dealer_id"})
@@ -85,8 +87,22 @@ def _read_dealers(
         visits=_read_visits(table),
         carrier_cost=read_amounts(table, "carrier_cost", "the prices of [carrier] hold here"),
     )
-    dealers, hours = split_hours(table, dealers, past_midnight(spans) if has_timetable else spans)
+    dealers, hours = split_hours(table, dealers, past_midnight(spans) if timetable else spans)
+    if timetable:
+        _flag_idle_days(table, dealers["days"].dropna(), set(timetable.weekdays))
     return _finished(table, dealers, "dealer_id"), hours
+
+
+def _flag_idle_days(table: Table, days: pd.Series, working: set[int]) -> None:
+    """Trucks work on none of a dealer's days, or not on all of one of its sets."""
+    sets = {text: day_sets(text) for text in days.unique()}
+    never = [text for text, found in sets.items() if not any(working.intersection(each) for each in found)]
+    partly = [
+        text for text, found in sets.items() if any(len(each) > 1 and set(each) - working for each in found)
+    ]
+    table.flag(days.isin(never), "days", f"None of these is in timetable.days, so {_UNPLANNED}.")
+    message = "A day of this pattern is not in timetable.days, so there is no visit on it."
+    table.flag(days.isin(partly) & ~days.isin(never), "days", message)
 
 
 def _read_visits(table: Table) -> pd.Series:

@@ -24,7 +24,8 @@ def unit_sizes(table: Table, products: pd.DataFrame | None) -> pd.Series | float
     if not table.has("unit"):
         if sizes:
             raise InputError(
-                f"{table.title} has no column of units for {setting}. Name it with {table.setting('columns')}.unit."
+                f"{table.title} has no column of units for {setting}. Name it with "
+                f"{table.setting('columns')}.unit."
             )
         return 1.0
     cells = table.text("unit").where(is_filled(table, "unit"), "")
@@ -42,7 +43,8 @@ def unit_sizes(table: Table, products: pd.DataFrame | None) -> pd.Series | float
     if units.nunique() > 1 and not _is_by_product(table, units, products):
         example = ", ".join(f"{quoted(unit)} = 1" for unit in written[:6])
         raise InputError(
-            f"{table.title} has quantities in several units under {table.cells_name('unit')}: {listed(written)}. "
+            f"{table.title} has quantities in several units under {table.cells_name('unit')}: "
+            f"{listed(written)}. "
             f"Give the load of one of each with {setting} = {{ {example} }}, with your own numbers. "
             f'If they all take the same room, set {table.setting("columns")}.unit = "".'
         )

@@ -47,6 +47,8 @@ def _flag(table: Table, source: int, suspect: Suspect, dealers: pd.DataFrame) ->
         if ours == "quantity":
             effect = f"trucks are filled by {table.cells_name('quantity')}. If their capacity is in this,"
             aside = aside if suspect.kind == "weight" else f"name {table.cells_name('quantity')} there"
+        elif ours == "date":
+            effect, aside = "orders are planned by 'date'. If this is their day,", "name 'date' there"
         else:
             effect = "the plan may break the rule that it holds. To have it read,"
         message = (

@@ -89,7 +89,8 @@ def read_dates(table: Table, column: str, timezone: str) -> pd.Series:
             raise table.refusal(
                 table.text(column).str.match(_TWO_DIGIT_YEAR.removesuffix("$")),
                 column,
-                f"seems to have its year first. Set {table.setting('year_first')} to true, or if not to false.",
+                f"seems to have its year first. Set {table.setting('year_first')} to true, or if "
+                "not to false.",
             )
         if day_first is None and (swapped := _half_converted(set(cells.unique()))):
             raise table.refusal(

@@ -32,7 +32,8 @@ _UNITS = {
 }
 _UNIT_NAMES = {word: unit for unit, words in _UNITS.items() for word in words.split()}
 _CANCELLED = re.compile(
-    r"(order |is ?)?(cancel+(ed|ation)?|canc|cxl|void(ed)?|deleted|rejected|blocked|on hold|hold|draft|inactive"
+    r"(order |is ?)?(cancel+(ed|ation)?|canc|cxl|void(ed)?|deleted|rejected|blocked|on hold|hold"
+    r"|draft|inactive"
     r"|out of service|in repair|workshop|storn\w+|gesperrt|abgesagt|geloscht|ann?ul+(e|ee|ad[oa]|at[oa])"
     r"|cancelad[oa]|geannuleerd|iptal( edildi)?)( by \w+)?"
 )
