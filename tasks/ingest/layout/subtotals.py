@@ -40,17 +40,20 @@ def skip_subtotals(
     table: Table, quantities: pd.Series, is_known: pd.Series, products: pd.Series | None
 ) -> None:
     """`is_known` marks the rows whose dealer is, and `products` are the ids that are known to be real."""
-    if table.rows.empty:
-        return
     keys = list(filter(table.has, _KEYS))
+    if table.rows.empty or not keys:
+        return
     ends = _ends(table.rows)
-    if table.has("signs") or any((ends[key] == "").any() or is_marked(ends[key]).any() for key in keys):
+    cells = pd.concat([ends[key] for key in keys], ignore_index=True)
+    if table.has("signs") or (cells == "").any() or is_marked(cells).any():
         rows = table.rows[[*keys, "source"]].assign(quantity=quantities.fillna(0))
         rows["shape"] = _shapes(table, is_known.loc[rows.index], products)
         is_total = _by_shape(table, rows[rows["quantity"] != 0])
         is_total = is_total.reindex(rows.index, fill_value=False) | _is_named_total(table, rows, is_total)
         table.skip(is_total, f"of totals, which {table.setting('totals')} = false would keep")
-    _skip_closing_sums(table, quantities.loc[table.rows.index])
+    _skip_closing_sums(
+        table, quantities if len(quantities) == len(table.rows) else quantities.loc[table.rows.index]
+    )
 
 
 def _ends(cells: Cells) -> Cells:
@@ -131,26 +134,20 @@ def _is_named_total(table: Table, rows: pd.DataFrame, is_total: pd.Series) -> pd
 
 def _skip_closing_sums(table: Table, quantities: pd.Series) -> None:
     """Rows that look like any other, where each dealer's last row is the sum of its others."""
-    if (
-        table.has("heading")
-        or not _closing_sums(table.rows.head(_ENDS), quantities, is_cut=len(quantities) > _ENDS).any()
-    ):
+    if table.has("heading") or table.rows.empty:
         return
-    is_total = _closing_sums(table.rows, quantities, is_cut=False)
-    _flag_left_out(table, is_total)
-    table.drop(is_total)
-
-
-def _closing_sums(rows: pd.DataFrame, quantities: pd.Series, is_cut: bool) -> pd.Series:
-    dealers, quantities = rows["dealer_id"], quantities.loc[rows.index]
+    dealers = table.text("dealer_id")
+    first_end = int(np.argmax(dealers.head(_ENDS) != dealers.iloc[0]))
+    if first_end < 2 or not np.isclose(quantities.iloc[:first_end].sum(), 2 * quantities.iloc[first_end - 1]):
+        return
     runs = (dealers != dealers.shift()).cumsum()
-    is_last = (runs != runs.shift(-1)) & ~(is_cut & (runs == runs.max()))
-    groups = quantities.groupby(runs)
+    is_last, groups = runs != runs.shift(-1), quantities.groupby(runs)
     is_sum = np.isclose(groups.transform("sum"), 2 * quantities) & (quantities > 0)
-    for key in rows.columns.intersection(_KEYS):
-        is_sum &= rows[key] == rows[key].shift()
-    is_sure = is_sum[is_last].all() and (is_last & (groups.transform("size") > 2)).sum() > 1
-    return is_last & is_sure
+    for key in filter(table.has, _KEYS):
+        is_sum &= table.text(key) == table.text(key).shift()
+    if is_sum[is_last].all() and (is_last & (groups.transform("size") > 2)).sum() > 1:
+        _flag_left_out(table, is_last)
+        table.drop(is_last)
 
 
 def _flag_left_out(table: Table, where: pd.Series) -> None:

@@ -41,6 +41,8 @@ def split_hours(table: Table, sites: pd.DataFrame, spans: pd.DataFrame) -> tuple
 
     They do if they have several spans in a cell, or rows whose hours do not meet or are for different days.
     """
+    if spans.index.is_unique and sites["dealer_id"].is_unique and spans["days"].isna().all():
+        return sites.join(spans[_BOUNDS]), pd.DataFrame(columns=["dealer_id"])
     spans = spans.join(sites[["dealer_id"]].assign(row_days=sites["days"]))
     is_bounded = spans[_BOUNDS].notna().any(axis="columns") & ~(spans["closes"] < spans["opens"])
     groups = spans[is_bounded].groupby("dealer_id")

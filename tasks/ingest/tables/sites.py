@@ -133,6 +133,8 @@ def _check_dealers(dealers: pd.DataFrame, tables: list[Table]) -> None:
 
 def _check_depots(depots: pd.DataFrame, dealers: pd.DataFrame, table: Table) -> None:
     """A list of all the sites, read as depots, would give each dealer its own."""
+    if len(depots) < len(dealers):
+        return
     shared = depots.merge(dealers, left_on=["depot_id", "lat", "lon"], right_on=["dealer_id", "lat", "lon"])
     if len(shared) == len(dealers) > 2 and not getattr(table.settings, "keep", None):
         raise InputError(
