@@ -133,6 +133,12 @@ def test_an_unread_rule_is_listed_until_it_is_set_aside(tmp_path, header, cell, 
     assert problems(read(tmp_path, f'orders.columns.{name}=""', orders=orders)) == []
 
 
+def test_two_measures_of_goods_are_listed_until_one_is_named(tmp_path):
+    orders = "dealer,Cases,Pallets\na,40,1\n"
+    assert problems(read(tmp_path, orders=orders)) == [(2, "Cases", "40")]
+    assert problems(read(tmp_path, "orders.columns.quantity=Pallets", orders=orders)) == []
+
+
 def test_keep_all_but(tmp_path):
     orders = lines("dealer,qty,Status / a,1,CANCELLED / a,2, / a,4,new")
     inputs = read(tmp_path, 'orders.keep={Status={not="cancelled"}}', orders=orders)

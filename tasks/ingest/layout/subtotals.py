@@ -95,7 +95,11 @@ def _by_shape(table: Table, rows: pd.DataFrame) -> pd.Series:
             is_sure = adds_up.mean() >= 0.5
         else:
             is_sure = adds_up.mean() >= _MOST and several > 0
-            if is_sure and len(counts) == 1 and not shape & 1:
+            is_last = (
+                bool(shape & 1)
+                and table.rows["row_number"].loc[counts.index].max() == table.rows["row_number"].max()
+            )
+            if is_sure and len(counts) == 1 and not is_last:
                 _flag_left_out(table, adds_up)
         is_total[adds_up.index[adds_up & is_sure]] = True
     return is_total
@@ -152,7 +156,7 @@ def _skip_closing_sums(table: Table, quantities: pd.Series) -> None:
 
 def _flag_left_out(table: Table, where: pd.Series) -> None:
     message = (
-        "This is the sum of the dealer's other rows, so it is left out as their total. "
+        "This is the sum of other rows, so it is left out as their total. "
         f"If it is an order, set {table.setting('totals')} = false."
     )
     table.flag(where, "quantity", message)

@@ -30,7 +30,7 @@ def find_suspects(
     name: str, layout: Layout, grid: Grid, header: Header, settings: TableSettings
 ) -> Iterator[Suspect]:
     """Those that the settings neither name nor set aside."""
-    settled = {*settings.columns, *header.positions.keys() - {"date"}}
+    settled = {*settings.columns, *header.positions.keys() - {"date", "quantity"}}
     if settled & {"hours"} or {"opens", "closes"} <= settled or "" in map(settings.columns.get, _HOURS):
         settled.update(_HOURS)
     if settled & {"lat", "lon"}:

@@ -29,8 +29,15 @@ def total_columns(table: Table, grid: Grid, headings: dict[int, tuple[str, ...]]
         )
         is_repeat = (date, product) in others.values()
         is_sum = bool(parts) and np.isclose(numbers[position], sum(numbers[at] for at in parts)).mean() >= 0.8
-        if is_sum or support >= (2 if is_repeat else _BEYOND_CHANCE):
+        if is_sum or (is_repeat and support > 1):
             totals.add(position)
+        elif support >= _BEYOND_CHANCE:
+            totals.add(position)
+            message = (
+                "This column is the sum of others, so it is left out. If it is no total, set "
+                f"{table.setting('totals')} = false."
+            )
+            table.flag_column(0, None, f"{date} {product}".strip(), "", message)
         elif support > 1 or (parts and numbers[position].any()):
             message = (
                 "This column may be a total of others, but is planned as orders. If it is one, delete it. "
