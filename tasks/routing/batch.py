@@ -11,7 +11,7 @@ from tasks.routing.earlier import Earlier
 from tasks.routing.fleet import Fleet
 from tasks.routing.full_loads import load_idle_trucks
 from tasks.routing.hopeless import TOO_LARGE, LeftOut, set_aside
-from tasks.routing.keep import restore
+from tasks.routing.keep import restore, with_earlier_ids
 from tasks.routing.layout import Layout, lay_out
 from tasks.routing.patterns import needs_of
 from tasks.routing.reasons import explain
@@ -47,7 +47,7 @@ def plan_batch(batch: Batch, fleet: Fleet, options: Options) -> Outcome:
         day=batch.day,
         product_id=batch.product_id,
         weeks=timed_weeks(trips, fleet),
-        shipments=gathered([*shipments, *map(Shipment, shipped)], fleet),
+        shipments=with_earlier_ids(gathered([*shipments, *map(Shipment, shipped)], fleet), batch.earlier),
         left_out=left_out,
         baseline=None if found.baseline is None or shipped else timed_weeks(found.baseline, fleet),
         iterations=found.iterations,

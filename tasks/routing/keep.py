@@ -36,6 +36,20 @@ def restore(
     return [trip for week in weeks for trip in week], shipments, [((visit,),) for visit in new] + open_needs
 
 
+def with_earlier_ids(shipments: list[Shipment], earlier: Earlier) -> list[Shipment]:
+    """What no truck can take is shipped again without being restored, and keeps its route id all the same."""
+    taken, ids_of = {shipment.route_id for shipment in shipments}, defaultdict(list)
+    for row, (stop,) in earlier.shipments:
+        for order_id, *_ in stop.goods:
+            ids_of[stop.dealer_id, order_id].append(row.route_id)
+    named = []
+    for visit, route_id in shipments:
+        ids = (each for order, _ in visit.parts for each in ids_of[order.dealer_id, order.order_id])
+        named.append(Shipment(visit, route_id or next((each for each in ids if each not in taken), None)))
+        taken.add(named[-1].route_id)
+    return named
+
+
 class _Owed:
     """What is ordered and not yet on a trip."""
 

@@ -102,3 +102,11 @@ def test_a_published_method_refuses_by_name(tmp_path, setting, rule):
     orders = [order("1", "a", 2), order("2", "a", -1)]
     with pytest.raises(InputError, match=f"savings cannot plan with {rule}"):
         plan_on(tmp_path, star(1, 30, 0), FLEET, orders=orders, set=setting | {"solver.method": "savings"})
+
+
+def test_keep_holds_the_id_of_a_shipment_that_no_truck_could_take(tmp_path):
+    settings = FLEET + "max_duration_min = 100\n[carrier]\nfixed_cost = 90"
+    first = plan_on(tmp_path, FAR_B, settings, orders=[order("1", "b", 2)])
+    assert rows(plan_directly(tmp_path, keep=first.result.run_id), "select route_id from routes") == [
+        ("D-001",)
+    ]
