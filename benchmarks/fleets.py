@@ -114,11 +114,13 @@ def report(results: pd.DataFrame) -> None:
         table["% above the better peer"] = 100 * (costs["milkrun"] / peers.min(axis="columns") - 1)
     print(table.round(2).to_string(na_rep="-"))
     print("\nA dash: a plan failed the audit or left stops out. Totals cover the days that both have.")
-    for peer in peers if "milkrun" in costs else ():
-        both = costs[["milkrun", peer]].dropna()
+    sets = costs.groupby(lambda day: day.partition("-")[0])  # Each has a currency of its own.
+    for (name, days), peer in product(sets, peers if "milkrun" in costs else ()):
+        both = days[["milkrun", peer]].dropna()
         ours, theirs = both.sum()
         if len(both):
-            print(f"milkrun {ours:.2f}, {peer} {theirs:.2f}: {ours / theirs - 1:+.2%} on {len(both)} days")
+            totals = f"milkrun {ours:.2f}, {peer} {theirs:.2f}"
+            print(f"{name}: {totals}: {ours / theirs - 1:+.2%} on {len(both)} of {len(days)} days")
     print("Mean seconds:", results.groupby("solver")["wall_s"].mean().round(1).to_dict())
 
 

@@ -2,6 +2,7 @@
 
 Each size runs through `milkrun.plan` in a process of its own, with so short a search that the time is
 that of everything else. What a tiny depot takes (Prefect, a new warehouse) is subtracted before comparing.
+With `--whole`, the command `milkrun plan` is timed as a user runs it, with its default search.
 """
 
 import argparse
@@ -15,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 import milkrun
+from benchmarks.commands import MILKRUN, timed
 from benchmarks.process import measure
 
 TINY = 20
@@ -23,8 +25,8 @@ depots = { path = "depots.csv" }
 dealers = { path = "dealers.csv" }
 orders = { path = "orders.csv" }
 fleet = { capacity = 200, max_duration_min = 600, service_min = 4 }
-solver = { iterations = 1000 }
 """
+_SHORT_SEARCH = "solver.iterations=1000"
 
 
 class Timing(NamedTuple):
@@ -57,7 +59,7 @@ def time_plans(stops: int, overrides: list[str]) -> list[tuple[float, float]]:
         for name, size in (("warm", TINY), ("tiny", TINY), ("large", stops)):
             project = write_project(Path(scratch) / name, size)
             wall, cpu = perf_counter(), process_time()
-            milkrun.plan(project, strict=True, set=overrides)
+            milkrun.plan(project, strict=True, set=[_SHORT_SEARCH, *overrides])
             times.append((perf_counter() - wall, process_time() - cpu))
     return times[1:]
 
@@ -74,6 +76,14 @@ def measure_size(stops: int, overrides: list[str]) -> Timing:
     return Timing(wall_s, cpu_s, run.peak_mb)
 
 
+def time_whole_command(stops: int, overrides: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, size in (("warm", TINY), ("large", stops)):
+            project = write_project(Path(scratch) / name, size)
+            run = timed(MILKRUN, "plan", "--strict", "--project", project, *(f"--set={s}" for s in overrides))
+    print(f"{stops:>9,} stops: {run.wall_s:.1f} s, {run.peak_mb:,.0f} MB at most", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.scale", description=__doc__)
     parser.add_argument("--stops", nargs="+", type=int, default=[10_000, 100_000])
@@ -83,7 +93,12 @@ def main() -> None:
     parser.add_argument(
         "--here", action="store_true", help="time the first size in this process, as for a profile"
     )
+    parser.add_argument("--whole", action="store_true", help="time the command with its default search")
     arguments = parser.parse_args()
+    if arguments.whole:
+        for stops in arguments.stops:
+            time_whole_command(stops, arguments.set)
+        return
     if arguments.here:
         print(json.dumps(time_plans(arguments.stops[0], arguments.set)))
         return
