@@ -36,9 +36,7 @@ def main() -> None:
     )
     print(pd.concat({"oversize": whole, "any": cut}, axis="columns").round(1).to_string())
     change = ", ".join(f"{name} {ratio - 1:+.2%}" for name, ratio in (cut.sum() / whole.sum()).items())
-    print(
-        f"Under any: {change}. It is dearer on {(cut['cost'] > whole['cost'] + 1e-6).sum()} of {len(cut)} days."
-    )
+    print(f"Under any: {change}. Dearer on {(cut['cost'] > whole['cost'] + 1e-6).sum()} of {len(cut)} days.")
 
 
 if __name__ == "__main__":

@@ -103,9 +103,7 @@ def main() -> None:
             print(f"{path.stem:10} seed {seed}: {outcome}", flush=True)
     for name, runs in pd.DataFrame(rows).groupby("set"):
         gaps = f"mean gap {runs['gap'].mean():.3f}%, worst {runs['gap'].max():.3f}%"
-        print(
-            f"{name}: {runs['gap'].count()} of {len(runs)} complete, {gaps}, {runs['seconds'].mean():.1f} s each"
-        )
+        print(f"{name}: {runs['gap'].count()} of {len(runs)} valid, {gaps}, {runs['seconds'].mean():.1f} s")
 
 
 if __name__ == "__main__":

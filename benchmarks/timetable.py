@@ -48,9 +48,7 @@ def compare(name: str, overrides: list[str]) -> None:
         describe(f"{name}, {label}", weeks[-1])
     pooled, timetabled = weeks
     dearer = timetabled.total("cost") / pooled.total("cost") - 1
-    print(
-        f"  The timetable takes {timetabled.seconds / pooled.seconds:.1f} times as long, and costs {dearer:+.2%}."
-    )
+    print(f"  It takes {timetabled.seconds / pooled.seconds:.1f} times as long, and costs {dearer:+.2%}.")
 
 
 def plan_large_depot(dealers: int, overrides: list[str]) -> None:

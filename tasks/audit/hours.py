@@ -16,7 +16,7 @@ Spans = list[tuple[float, float]]
 def day_breaches(case: Case, route: Route) -> Breaches:
     is_by_day = case.settings.plan.horizon == "day"
     for stop in case.stops[route.route_id]:
-        if (day := stop.delivery_date or route.delivery_date) is None:
+        if (day := stop.delivery_date) is None:
             continue
         if not _is_among(day, case.dealers[stop.dealer_id].days):
             yield Breach(route.route_id, stop.dealer_id, "days")

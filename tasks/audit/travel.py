@@ -37,7 +37,7 @@ def clock_faults(case: Case, route: Route) -> Faults:
             start = next(openings, arrival)
         now, waiting = start + case.service(stop), waiting + start - arrival
         yield from differences(stop, arrival_min=arrival, start_min=start, departure_min=now)
-        if stop.delivery_date not in (None, route.delivery_date):
+        if stop.delivery_date != route.delivery_date:
             yield f"its stop at {stop.dealer_id} has another date."
     back = now + legs[-1].minutes
     yield from differences(
