@@ -70,7 +70,7 @@ class Case:
         return named or self.vehicles[route.vehicle_type, None]
 
     def goods(self, stop: Stop) -> list[Goods]:
-        return self._goods[stop.route_id, stop.sequence]
+        return self._goods.get((stop.route_id, stop.sequence), [])
 
     def service(self, stop: Stop) -> float:
         own, fleet = self.dealers[stop.dealer_id].service_min, self.settings.fleet

@@ -14,7 +14,9 @@ def reference_faults(case: Case) -> Faults:
     if sorted(route.route_id for route in plan.routes) != sorted(case.stops):
         yield "The routes and the stops do not match one to one."
     served = {(row.route_id, row.sequence) for row, _ in case.rows}
-    if sorted((stop.route_id, stop.sequence) for stop in plan.stops) != sorted(served):
+    places = {(stop.route_id, stop.sequence) for stop in plan.stops}
+    may_be_empty = case.settings.routes is not None  # A given route may stop for nothing.
+    if len(places) < len(plan.stops) or not (served <= places if may_be_empty else served == places):
         yield "The stops and the goods do not match one to one."
     if case.timelines.keys() != {route.route_id for route in case.driven if case.settings.timetable}:
         yield "The routes and the timeline do not match one to one."

@@ -20,7 +20,7 @@ def pattern_breaches(case: Case) -> Breaches:
     short = {row.dealer_id for row in case.plan.unplanned}
     for dealer_id, stops in grouped(case.plan.stops, lambda stop: stop.dealer_id).items():
         dealer = case.dealers[dealer_id]
-        if not (sets := visit_sets(case, dealer)):
+        if dealer_id not in orders or not (sets := visit_sets(case, dealer)):
             continue
         driven = [stop for stop in stops if stop.starts_at]
         days = {stop.starts_at.weekday() for stop in driven if stop.starts_at}
