@@ -57,7 +57,11 @@ class Project:
             lines.append(f'network.{name} = {{ path = "{name}.csv", unit = "{unit}" }}')
         for table, keys in self.settings.items():
             lines += [f"[{table}]", *(f"{key} = {json.dumps(value)}" for key, value in _cells(keys).items())]
-        return write_project(folder, "\n".join(lines), **{k: list(map(_cells, v)) for k, v in tables.items()})
+        write_project(folder, "\n".join(lines), **{k: list(map(_cells, v)) for k, v in tables.items()})
+        if any("product_id" in ban for ban in self.bans):
+            with (folder / "milkrun.toml").open("a") as file:  # It ends with the table of bans.
+                file.write('columns.product_id = "product_id"\n')
+        return folder
 
     def setting(self, table, key, default=None):
         return self.settings.get(table, {}).get(key, default)
