@@ -41,18 +41,21 @@ def _pooled(visit: Visit, fleet: Fleet) -> list[Visit]:
     return stops
 
 
-def _kinds(visit: Visit, fleet: Fleet) -> list[Visit]:
+def kind_of(order: Visit, fleet: Fleet) -> Hashable:
     """Orders are of a kind if they go the same way, at the same times, on the same trucks."""
-    calendar = fleet.calendar
-    return _apart(visit, lambda one: (_is_return(one), calendar.opening_of(one), *fleet.permitted(one)))
+    return _is_return(order), fleet.calendar.opening_of(order), *fleet.permitted(order)
 
 
-def _apart(visit: Visit, kind_of: Callable[[Visit], Hashable]) -> list[Visit]:
+def _kinds(visit: Visit, fleet: Fleet) -> list[Visit]:
+    return _apart(visit, lambda order: kind_of(order, fleet))
+
+
+def _apart(visit: Visit, key: Callable[[Visit], Hashable]) -> list[Visit]:
     if len(visit.parts) == 1:
         return [visit]
     kinds = defaultdict(list)
     for order in visit.each_part():
-        kinds[kind_of(order)].append(order.parts[0])
+        kinds[key(order)].append(order.parts[0])
     return [visit.holding(parts) for parts in kinds.values()]
 
 

@@ -73,8 +73,11 @@ class Garage:
         for trip in trips:
             self._taken[trip.vehicle].add(trip.truck)
 
+    def idle(self, vehicle: int) -> float:
+        return self._trucks[vehicle].available - len(self._taken[vehicle])
+
     def has(self, vehicle: int) -> bool:
-        return len(self._taken[vehicle]) < self._trucks[vehicle].available
+        return self.idle(vehicle) > 0
 
     def take(self, vehicle: int, wanted: int | None = None) -> int:
         taken = self._taken[vehicle]

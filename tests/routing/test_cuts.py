@@ -120,3 +120,21 @@ def test_a_dealer_that_closes_before_the_direct_truck_is_served_by_a_quicker_way
         orders=[order("1", "a", 2), order("2", "b", 2)],
     )
     assert (planned.result.unplanned, cost(planned)) == ({}, 30)
+
+
+def test_no_remainder_is_saved_for_a_truck_that_does_not_exist(tmp_path):
+    settings = "[fleet]\ncapacity = 7\ncount = 1\n[plan]\nmin_split_load = 2"
+    assert delivered(plan_on(tmp_path, star(1, 30, 0), settings, orders=[order("1", "a", 8)])) == {"1": 7}
+
+
+def test_an_order_does_not_wait_with_one_that_needs_a_scarce_truck(tmp_path):
+    cold = [order("1", "a", 8, product_id="ice", priority=1), order("2", "b", 3, product_id="ice")]
+    planned = plan_on(
+        tmp_path,
+        star(2, 30, 10),
+        "",
+        vehicles=[VAN | {"capacity": 4, "count": 1}, LORRY],
+        bans=[{"product_id": "ice", "vehicle_type": "lorry"}],
+        orders=[*cold, order("3", "b", 1, product_id="rice")],
+    )
+    assert delivered(planned) == {"1": 4, "3": 1}
