@@ -91,7 +91,7 @@ def _unbox(kind: _HandleType, handle: Any, c: Any) -> NativeValue:
 class _Members(AttributeTemplate):
     key = _HandleType
 
-    def generic_resolve(self, kind: _HandleType, name: str) -> types.Type | None:
+    def generic_resolve(self, kind: _HandleType, name: str) -> types.Type | None:  # type: ignore[override]
         return kind.members.get(name)
 
 

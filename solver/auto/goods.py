@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.auto import state
 from solver.legs import Ints
-from solver.problem import Choice, Problem
+from solver.problem import Choice, Lot, Problem
 from solver.records import NONE, Records
 
 
@@ -32,7 +32,7 @@ def goods_of(problem: Problem) -> Goods:
     if problem.timetable and problem.timetable.release is not None:
         goods["release"] = problem.timetable.release
     priority = np.zeros(problem.size, np.int64) if problem.priority is None else problem.priority.copy()
-    lots = []
+    lots: list[Lot] = []
     for node, own in sorted(problem.cuts.lots.items()) if problem.cuts else ():
         goods["lots"][node], goods["first_lot"][node] = len(own), len(lots)
         goods["bare_service"][node] = max(problem.service_of(node, (0,) * len(own)), 0)

@@ -69,7 +69,8 @@ def _share_out(s: Search, stops: Ints, routes: Sequence[Route]) -> None:
 
 def _berths(routes: Sequence[Route]) -> Ints:
     """For each route that has a vehicle: itself, the vehicle and its berth, each truck's in their turn."""
-    rows, last = [], {}
+    rows = []
+    last: dict[int | None, int] = {}
     for index, route in sorted(enumerate(routes, OUT + 1), key=lambda pair: pair[1].turn):
         if route.vehicle != NONE:
             is_shared = route.truck is not None and route.truck in last
@@ -78,14 +79,14 @@ def _berths(routes: Sequence[Route]) -> Ints:
     return np.array(rows, np.int64).reshape(-1, 3)
 
 
-def read_out(s: Search, plan: Ints, share: Floats) -> list[Route]:
+def read_out(s: Search, plan: np.ndarray, share: Floats) -> list[Route]:
     """`plan` is as `Search.best`. Routes come in the order of their depot nodes, so kept ones first."""
     size, following = len(plan), plan[:, 0]
     is_first = following != NONE
     is_first[following[is_first & (following < size)]] = False
     after, names = following.tolist(), s.stop["origin"].tolist()
     kept = np.flatnonzero(s.route["is_kept"]).tolist()
-    found = {index: (int(s.route[index].vehicle), int(s.route[index].later), []) for index in kept}
+    found: dict[int, tuple[int, int, list[int]]] = {index: (int(s.route[index].vehicle), int(s.route[index].later), []) for index in kept}
     for first in np.flatnonzero(is_first).tolist():
         node, stops = first, []
         while node < size:

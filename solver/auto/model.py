@@ -18,6 +18,7 @@ from solver.problem import Problem, VehicleType
 from solver.records import NONE, Record, Records
 from solver.timetable.clock import MOST_DAYS
 
+TUNE = [10, 22, 10, 8, 0.45, 0.06, 0.5, 0, 6, 0, 0.15, 0.3, 0.01, 0.1, 0.7, 0]
 MOST_IN_MATRICES = 500
 """Up to this many nodes, looking an exact leg up is quicker than working it out."""
 
@@ -120,6 +121,7 @@ def _terms(stop: Records, vehicle: Records, allowed: NDArray[np.bool_]) -> Recor
     terms.volume, terms.duration = first.volume, min(first.max_duration, first.closes - first.opens)
     load, volume = stop["load"] + stop["pickup"], stop["volume"] + stop["pickup_volume"]
     terms.load_per_volume = max(load.sum(), 1) / max(volume.sum(), 1)
+    terms.tune = TUNE
     return terms
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.legs import Ints, Legs, PointLegs
+from solver.legs import Floats, Ints, Legs, PointLegs
 from solver.problem import Problem
 from solver.records import Records
 from solver.timetable.clock import EVERY_DAY
@@ -17,6 +17,8 @@ TREE_SIZE = 1500
 MOST_COMPARED = 6000
 """Up to this many nodes, stops that no day or no vehicle type has in common are listed last."""
 FAR = 1e12
+WAIT_WEIGHT = 0.2
+LATE_WEIGHT = 1.0
 BLOCK = 256
 
 
@@ -33,8 +35,9 @@ def candidate_lists(problem: Problem, stop: Records) -> Ints:
 def _nearest(legs: Legs, stop: Records) -> Ints:
     size, permits = len(stop), stop["permits"]
     is_choosy = len(np.unique(permits[1:])) > 1 and size <= MOST_COMPARED
+    has_windows = np.isfinite(stop["closes"]).any() and size <= MOST_COMPARED
     stops, count = np.arange(1, size), min(NEAREST, size - 2)
-    if isinstance(legs, PointLegs) and size >= TREE_SIZE and not is_choosy:
+    if isinstance(legs, PointLegs) and size >= TREE_SIZE and not (is_choosy or has_windows):
         from scipy.spatial import KDTree
 
         return KDTree(legs.points[1:]).query(legs.points[1:], count + 1)[1][:, 1:] + 1
@@ -44,6 +47,8 @@ def _nearest(legs: Legs, stop: Records) -> Ints:
         apart = legs.distance(rows, stops)
         if not isinstance(legs, PointLegs):
             apart = np.minimum(apart, legs.distance(stops, rows))
+        if has_windows:
+            apart = apart + _clash(legs, stop, rows, stops)
         if is_choosy:
             both = permits[rows] & permits[stops]
             apart = apart + FAR * ((both & EVERY_DAY == 0) | (both <= EVERY_DAY))
@@ -53,6 +58,20 @@ def _nearest(legs: Legs, stop: Records) -> Ints:
         order = np.argsort(np.take_along_axis(apart, near, axis=1), axis=1, kind="stable")
         blocks.append(np.take_along_axis(near, order, axis=1) + 1)
     return np.vstack(blocks)
+
+
+def _clash(legs: Legs, stop: Records, rows: Ints, stops: Ints) -> Floats:
+    """How badly two stops' windows suit each other in the better order, as a distance."""
+    drive = np.minimum(legs.duration(rows, stops), FAR)
+    opens, closes, service = (np.ascontiguousarray(stop[name]) for name in ("opens", "closes", "service"))
+
+    def in_order(first: Ints, second: Ints) -> Floats:
+        wait = np.maximum((opens[second] - drive) - (closes + service)[first], 0)
+        return WAIT_WEIGHT * wait + LATE_WEIGHT * np.maximum((opens + service)[first] + drive - closes[second], 0)
+
+    exists = drive < FAR
+    speed = legs.distance(rows, stops).sum(where=exists) / (drive.sum(where=exists) or 1)
+    return speed * np.minimum(in_order(rows, stops), in_order(stops, rows))
 
 
 def _other_voronoi(pairs: Ints, lists: Ints) -> Ints:

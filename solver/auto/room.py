@@ -27,6 +27,7 @@ def new_search(model: Model, nodes: Ints, kept: int, rng: Rng) -> Search:
     size, sites = len(heads), np.append(nodes[heads], 0)
     routes = size + kept + 2
     count = size + routes
+    listed = 2 * count + 2 * model.neighbours.shape[1] * int(model.goods.parts.max()) + 2
     table = np.empty((size + 1, size + 1) if size <= MOST_TABULATED else (0, 0), np.float32)
     stop, goods = _stops_and_goods(model, sites, heads)
     travel.tabulate_costs(model.travel, model.terms, stop, table)
@@ -61,7 +62,8 @@ def new_search(model: Model, nodes: Ints, kept: int, rng: Rng) -> Search:
         removed=np.zeros(size, np.uint32),
         edited=np.zeros(3 * MOST_EDITS_PER_STOP * size, np.uint32),
         touched=np.zeros(routes + 1, np.uint32),
-        scratch=np.zeros(count + 1, np.uint32),
+        scratch=np.zeros(listed, np.uint32),
+        bound=np.zeros(listed),
         bid=np.zeros((count + len(model.vehicle)) * (not model.has_loose_routes), state.BID),
         keys=np.zeros(size, np.int64),
         seen=np.zeros(count, np.int64),

@@ -22,7 +22,7 @@ def _remove_string(s: Search, stop: int, longest: float) -> int:
     size = s.route[s.node[stop].route].stops
     length = 1 + int(uniform(s.rng) * min(size, longest))
     spared, spare_at = 0, length
-    if 1 < length < size and uniform(s.rng) < SPLIT_RATE:
+    if 1 < length < size and uniform(s.rng) < s.terms.tune[14]:
         spared, spare_at = 1 + below(s.rng, min(size - length, MOST_SPARED)), 1 + below(s.rng, length - 1)
     offset = below(s.rng, length)
     for _ in range(offset + spared * (offset >= spare_at)):
@@ -97,10 +97,10 @@ def _some_part(s: Search, stop: int) -> int:
 @step
 def ruin(s: Search, seed: int) -> None:
     """Remove a string from each of a few routes that pass near `seed`."""
-    longest = min(LONGEST_STRING, s.status.routed / max(s.status.routes, 1))
-    mean_strings = 2 * MEAN_REMOVED / (1 + longest)
+    longest = min(s.terms.tune[3], s.status.routed / max(s.status.routes, 1))
+    mean_strings = 2 * s.terms.tune[2] / (1 + longest)
     strings = 2 + int(uniform(s.rng) * (2 * mean_strings - 3))
-    gap = other_gap = 0
+    gap = other_gap = done = 0
     for index in range(-1, s.neighbours.shape[1]):
         stop = seed if index < 0 else int64(s.neighbours[seed, index])
         stop = _some_part(s, stop) if s.terms.has_cuts else stop
@@ -108,9 +108,10 @@ def ruin(s: Search, seed: int) -> None:
         if route != OUT and not s.route[route].is_touched:
             touch(s, route)
             cut = _remove_string(s, stop, longest)
-            gap = cut if s.status.touched == 1 else gap
-            other_gap = cut if s.status.touched == 2 else other_gap
-            if s.status.touched == strings:
+            done += 1
+            gap = cut if done == 1 else gap
+            other_gap = cut if done == 2 else other_gap
+            if done >= strings:
                 break
-    if s.status.touched > 1 and uniform(s.rng) < CROSS_RATE:
+    if done > 1 and uniform(s.rng) < s.terms.tune[4]:
         _cross(s, gap, other_gap)

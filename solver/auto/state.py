@@ -140,6 +140,7 @@ TERMS = record(
     duration="f8",
     load_per_volume="f8",
     time_per_cost="f8",  # Of a short leg, on average.
+    tune="(16,)f8",
     least_load="f8",
     service_per_load="f8",
     stop_tie="f8",  # Prices too small to matter but between equal costs.
@@ -157,6 +158,7 @@ STATUS = record(
     is_bold="?",  # It may break hard limits on the way.
     is_desperate="?",  # A stop with no place nearby is offered every route.
     is_choosy="?",  # It may hold lots back that would fit.
+    needs_room="?",  # Routes that are full are passed over.
     least_excess_price="f8",
     least_late_price="f8",
     shipping="f8",  # What the trial adds to the carrier's bill.
@@ -237,6 +239,8 @@ class Search(NamedTuple):
     touched: NDArray[np.uint32]
     """Routes in which it may."""
     scratch: NDArray[np.uint32]
+    bound: Floats
+    """For each place in `scratch`."""
     bid: Records
     """Offers that are yet to be timed, or to be compared as parts."""
     keys: Ints

@@ -57,7 +57,7 @@ def timeline(problem: Problem, routes: Sequence[Route]) -> Timeline | None:
     places = [(number, max(at, 0)) for number, route in enumerate(routes) for at in _positions(route)]
     length = float(clock.rules["day_length"][0])
     done = [
-        Activity(KINDS[kind], *places[call], start + day * length, end + day * length, day)
+        Activity(KINDS[kind], places[call][0], places[call][1], start + day * length, end + day * length, day)
         for kind, call, day, start, end in log.rows[: log.marks["rows"]].tolist()
     ]
     return Timeline(list(_with_rests(_with_breaks_named(done, timetable))), sorted({row.day for row in done}))

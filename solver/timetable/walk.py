@@ -185,8 +185,9 @@ def trace(c: Clock, vehicle: int, log: Log) -> bool:
     for index in range(len(c.call) - 1, -1, -1):
         entry, choices[index] = c.trail[entry, 0], c.trail[entry, 1]
     label.day, label.now, label.shifts, label.week_worked = NONE, -np.inf, 0, 0.0
-    for index, choice in enumerate(choices):
-        call, day, log.marks.call = c.call[index], int64(choice >> DAY_SHIFT & 7), index
+    for index in range(len(c.call)):
+        call, choice, log.marks.call = c.call[index], int64(choices[index]), index
+        day = choice >> DAY_SHIFT & 7
         if call.kind != LEAVE:
             approach(rules, label, log, call, choice)
             day = label.day

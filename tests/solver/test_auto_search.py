@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from solver import auto, savings
-from solver.auto import method, parts
-from solver.auto.neighbours import CANDIDATES, NEAREST, candidate_lists
+from solver.auto import parts, search
+from solver.auto.neighbours import CANDIDATES, NEAREST
+from solver.auto.model import build_model
 from solver.legs import PointLegs, as_matrices
 from solver.options import Options
 from solver.problem import VehicleType
@@ -23,7 +24,7 @@ def cost_of(problem, **options):
 
 @pytest.fixture
 def small_parts(monkeypatch):
-    monkeypatch.setattr(method, "LARGE", 100)
+    monkeypatch.setattr(search, "LARGE", 100)
     monkeypatch.setattr(parts, "PART_STOPS", 40)
 
 
@@ -115,6 +116,6 @@ def test_legs_on_a_sphere_are_those_of_the_problem():
 def test_candidates_are_the_nearest_and_the_voronoi_neighbours():
     positions = [*range(1, 100), 1000]
     problem = on_a_line(positions, [1] * 100, VehicleType(9), voronoi=np.array([[0, 1], [1, 2], [99, 100]]))
-    lists = candidate_lists(problem)
+    lists = build_model(problem, keeps_routes=False).neighbours
     assert lists[1, lists[1] != 1].tolist() == list(range(2, NEAREST + 2))
     assert 100 in lists[99, :CANDIDATES]

@@ -8,7 +8,7 @@ from solver.auto.rules.lots import load_all, unload
 from solver.auto.rules.places import find_place
 from solver.auto.state import Search
 from solver.jit import side_step, step
-from solver.records import NONE
+from solver.records import NONE, int64
 from solver.rng import below, uniform
 
 NO_PLACE = 1e15
@@ -26,6 +26,14 @@ def _price(s: Search, stop: int, ceiling: float) -> float:
         goods.price = find_place(s, stop, min(ceiling, fee(goods, s.stop[stop].load), NO_PLACE), False).price
         unload(s, stop)
     return goods.price
+
+
+@step
+def fellow_of(s: Search, stop: int) -> int:
+    """A random stop of the same choice."""
+    row = s.alternatives[s.goods[stop].first_alternative + below(s.rng, s.goods[stop].alternatives)]
+    member = row[below(s.rng, len(row))]
+    return int64(row[0] if member == NONE else member)
 
 
 @side_step

@@ -85,18 +85,25 @@ def _size_up(s: Search, stop: int, bid: Record, load: float) -> bool:
 
 
 @step
-def _keep_best_of_routes(s: Search) -> int:
-    """Thin the bids to the cheapest of each route that exists and has room."""
-    count = 0
-    for index in range(s.status.bids):
-        route, same = s.node[s.bid[index].place].route, 0
-        while same < count and s.node[s.bid[same].place].route != route:
-            same += 1
-        is_open = s.route[route].stops and (s.route[route].load < s.terms.capacity or s.terms.has_pickups)
-        if is_open and (same == count or s.bid[index].price < s.bid[same].price):
-            s.bid[same] = s.bid[index]
-            s.bid[same].left, count = 1, max(count, same + 1)
-    return count
+def _keep_best_of_routes(s: Search, load: float) -> int:
+    """Thin the bids to one for each of a few routes: those that are cheapest for their room."""
+    for bid in s.bid[: s.status.bids]:
+        route = s.route[s.node[bid.place].route]
+        room = load if s.terms.has_pickups else min(s.vehicle[bid.vehicle].capacity - route.load, load)
+        bid.bulk = (max(bid.price, 0.0) + s.terms.stop_tie) / max(room, 1.0) if route.stops else np.inf
+    for count in range(min(s.status.bids, int(s.terms.tune[8]))):
+        best = count
+        for index in range(count + 1, s.status.bids):
+            best = index if s.bid[index].bulk < s.bid[best].bulk else best
+        if s.bid[best].bulk == np.inf:
+            return count
+        first, chosen = s.bid[count], s.bid[best]
+        first.place, chosen.place, first.vehicle, chosen.vehicle = chosen.place, first.place, chosen.vehicle, first.vehicle
+        chosen.bulk, first.left = first.bulk, 1
+        for bid in s.bid[count + 1 : s.status.bids]:
+            if s.node[bid.place].route == s.node[first.place].route:
+                bid.bulk = np.inf
+    return min(s.status.bids, int(s.terms.tune[8]))
 
 
 @step
@@ -107,7 +114,7 @@ def _collect_bids(s: Search, stop: int, load: float, ceiling: float) -> int:
     held.pickup, held.pickup_volume = min(held.pickup, 1.0), min(held.pickup_volume, 1.0)
     held.service = s.goods[stop].bare_service
     find_place(s, stop, ceiling, True)
-    count, kept = _keep_best_of_routes(s), 0
+    count, kept = _keep_best_of_routes(s, load), 0
     for vehicle in range(len(s.vehicle)):
         bid = s.bid[count]
         bid.place, bid.vehicle = depot_of(s, spare_route(s)), vehicle
@@ -167,7 +174,7 @@ def _best_part(s: Search, stop: int, ceiling: float) -> int:
     """The bid for a first part of what the stop holds, if all could be placed so below the ceiling."""
     whole, best, least = size_of(s, stop), NONE, ceiling
     count = _collect_bids(s, stop, s.stop[stop].load + s.stop[stop].pickup, ceiling)
-    noise = 1.0 if uniform(s.rng) < WHIM_RATE and not s.status.is_thorough else 1e-9
+    noise = 1.0 if uniform(s.rng) < s.terms.tune[13] and not s.status.is_thorough else 1e-9
     for index in range(count):
         if s.bid[index].bulk < whole:
             price = s.bid[index].price + _price_of_rest(s, stop, count, index, whole)
@@ -197,7 +204,9 @@ def place_in_parts(s: Search, head: int, ceiling: float, is_eager: bool) -> None
         limit = ceiling if is_eager else min(ceiling, fee(s.goods[head], held.load))
         offer = find_place(s, stop, limit, False)
         may_cut = offer.price > 0 and (held.twin != NONE or offer.place == NONE)
-        part = _best_part(s, stop, offer.price) if may_cut and not is_too_small else NONE
+        is_new = offer.place != NONE and s.route[s.node[offer.place].route].stops == 0
+        rent = min(offer.price * (1 + is_new * s.terms.tune[9] * uniform(s.rng)), limit)
+        part = _best_part(s, stop, rent) if may_cut and not is_too_small else NONE
         if part == NONE:
             if offer.place != NONE and not is_too_small and load_all(s, stop):
                 take(s, stop, offer)

@@ -69,18 +69,18 @@ def refit_touched(s: Search) -> None:
 def shake_fleet(s: Search, seed: int) -> None:
     """Finish a ruin, leaving every touched route priced."""
     is_mixed, draw, first = len(s.vehicle) > 1, uniform(s.rng), s.touched[0]
-    if is_mixed and draw < CHANGE_RATE and s.status.touched and not s.route[first].is_kept:
+    if is_mixed and draw < s.terms.tune[10] and s.status.touched and not s.route[first].is_kept:
         _change_vehicle(s, first)
-    disbanded = first if uniform(s.rng) < DISBAND_RATE else NONE
+    disbanded = first if uniform(s.rng) < s.terms.tune[12] else NONE
     for route in s.touched[: s.status.touched]:
         if (s.terms.has_bans and s.route[route].stops) or route == disbanded:
             _evict(s, route, route == disbanded)
-    chooses_anew = s.terms.has_choices and uniform(s.rng) < CHOICE_RATE
+    chooses_anew = s.terms.has_choices and uniform(s.rng) < s.terms.tune[6]
     gather(s, chooses_anew)
     if s.shortfall[ACCEPTED, -1] or s.terms.has_shipping:
         recall_left_out(s, seed, chooses_anew)
     for route in s.touched[: s.status.touched]:
         reprice(s, route)
     retime_touched(s)
-    if is_mixed and draw > 1 - REFIT_RATE:
+    if is_mixed and draw > 1 - s.terms.tune[11]:
         refit_touched(s)

@@ -24,7 +24,7 @@ EAGER_RATE = 0.3
 def set_mood(s: Search) -> None:
     status, is_complete = s.status, s.shortfall[ACCEPTED, -1] == 0
     status.is_thorough = False
-    status.is_patient = uniform(s.rng) < PATIENCE_RATE * (1 + 3 * s.terms.has_detours)
+    status.is_patient = uniform(s.rng) < s.terms.tune[5] * (1 + 3 * s.terms.has_detours)
     status.is_bold = status.is_patient and s.terms.has_detours and (status.is_strict or s.terms.has_timetable)
     status.is_desperate = not is_complete or (
         status.is_patient and (status.is_strict or s.terms.has_timetable)
