@@ -32,12 +32,12 @@ MOST_MENDING = 1000
 class Plan(NamedTuple):
     routes: list[Route]
     shortfall: tuple[int, ...]
-    """The load left out of each rank, and then the number of stops left out."""
+    """The load left out of each rank, and then how many things that weigh nothing."""
     cost: float
 
     @property
     def is_complete(self) -> bool:
-        return self.shortfall[-1] == 0
+        return not any(self.shortfall)
 
 
 def better(plan: Plan, rival: Plan | None) -> Plan:
@@ -191,11 +191,13 @@ class Annealer:
             [following, s.route["vehicle"][node["route"]], s.route["later"][node["route"]]]
         )
         routes = read_out(s, plan, s.share[ACCEPTED])
-        return Plan(routes, tuple(s.shortfall[ACCEPTED].tolist()), float(s.status.cost))
+        return Plan(routes, tuple(s.shortfall[ACCEPTED, :-1].tolist()), float(s.status.cost))
 
     def best(self) -> Plan | None:
         """The best plan that broke no rule since routes were last laid."""
         s = self.search
         if self.best_cost == inf:
             return None
-        return Plan(read_out(s, s.best, s.share[BEST]), tuple(s.shortfall[BEST].tolist()), self.best_cost)
+        return Plan(
+            read_out(s, s.best, s.share[BEST]), tuple(s.shortfall[BEST, :-1].tolist()), self.best_cost
+        )

@@ -5,7 +5,6 @@ import numpy as np
 from solver.auto.edits import depot_of, link, spare_route, touch, unlink
 from solver.auto.recreate import recreate_by_estimates, sort_removed
 from solver.auto.ruin import ruin
-from solver.auto.rules.choices import fellow_of
 from solver.auto.rules.fleet_moves import refit_touched, retime_touched, shake_fleet
 from solver.auto.rules.left_out import count_as_left_out, is_short, recall
 from solver.auto.rules.lots import reweigh
@@ -65,7 +64,7 @@ def lay_routes(s: Search, stops: Ints, sizes: Ints, berths: Ints) -> None:
 @step
 def _be_thorough(s: Search) -> None:
     s.status.is_thorough = s.status.is_desperate = s.status.is_patient = True
-    s.status.is_bold = s.status.is_choosy = False
+    s.status.is_bold = s.status.is_choosy = s.status.is_rigid = False
 
 
 @side_step
@@ -157,8 +156,6 @@ def _may_estimate(s: Search) -> bool:
 
 @side_step
 def _try_under_rules(s: Search, seed: int, allowance: float) -> bool:
-    if s.goods[seed].alternatives and uniform(s.rng) < s.terms.tune[7]:
-        ruin(s, fellow_of(s, seed))
     set_mood(s)
     shake_fleet(s, seed)
     sort_removed(s)

@@ -86,7 +86,9 @@ def read_out(s: Search, plan: np.ndarray, share: Floats) -> list[Route]:
     is_first[following[is_first & (following < size)]] = False
     after, names = following.tolist(), s.stop["origin"].tolist()
     kept = np.flatnonzero(s.route["is_kept"]).tolist()
-    found: dict[int, tuple[int, int, list[int]]] = {index: (int(s.route[index].vehicle), int(s.route[index].later), []) for index in kept}
+    found: dict[int, tuple[int, int, list[int]]] = {
+        index: (int(s.route[index].vehicle), int(s.route[index].later), []) for index in kept
+    }
     for first in np.flatnonzero(is_first).tolist():
         node, stops = first, []
         while node < size:

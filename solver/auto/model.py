@@ -13,12 +13,12 @@ from solver.auto.outline import Outline, outline_of
 from solver.auto.places import NEAR
 from solver.auto.rules.permits import TYPE_BITS
 from solver.auto.state import Travel
+from solver.auto.style import Style, style_of
 from solver.legs import Floats, Ints, Legs, MatrixLegs, PointLegs, as_matrices
 from solver.problem import Problem, VehicleType
 from solver.records import NONE, Record, Records
 from solver.timetable.clock import MOST_DAYS
 
-TUNE = [10, 22, 10, 8, 0.45, 0.06, 0.5, 0, 6, 0, 0.15, 0.3, 0.01, 0.1, 0.7, 0]
 MOST_IN_MATRICES = 500
 """Up to this many nodes, looking an exact leg up is quicker than working it out."""
 
@@ -35,6 +35,7 @@ class Model:
     vehicle: Records
     allowed: NDArray[np.bool_]
     neighbours: Ints
+    style: Style
 
     @property
     def has_loose_routes(self) -> bool:
@@ -56,11 +57,14 @@ def build_model(problem: Problem, *, keeps_routes: bool) -> Model:
         vehicle["max_duration"] = np.minimum(vehicle["max_duration"], longest)
     terms = _terms(stop, vehicle, allowed)
     _note_rules(terms, problem, keeps_routes=keeps_routes)
+    style = style_of(problem)
+    for name in ("mean_removed", "cross_rate", "disband_rate", "near", "far"):
+        terms[name] = getattr(style, name)
     neighbours = candidate_lists(problem, stop)
     terms.time_per_cost = _time_per_cost(problem.legs, terms, neighbours)
     if terms.has_rules and problem.size <= MOST_IN_MATRICES:
         legs = as_matrices(legs)
-    return Model(problem, terms, _travel(legs, terms, stop), stop, goods, vehicle, allowed, neighbours)
+    return Model(problem, terms, _travel(legs, terms, stop), stop, goods, vehicle, allowed, neighbours, style)
 
 
 def _stops(problem: Problem, outline: Outline, rank: Ints) -> Records:
@@ -121,7 +125,6 @@ def _terms(stop: Records, vehicle: Records, allowed: NDArray[np.bool_]) -> Recor
     terms.volume, terms.duration = first.volume, min(first.max_duration, first.closes - first.opens)
     load, volume = stop["load"] + stop["pickup"], stop["volume"] + stop["pickup_volume"]
     terms.load_per_volume = max(load.sum(), 1) / max(volume.sum(), 1)
-    terms.tune = TUNE
     return terms
 
 

@@ -67,7 +67,9 @@ def _clash(legs: Legs, stop: Records, rows: Ints, stops: Ints) -> Floats:
 
     def in_order(first: Ints, second: Ints) -> Floats:
         wait = np.maximum((opens[second] - drive) - (closes + service)[first], 0)
-        return WAIT_WEIGHT * wait + LATE_WEIGHT * np.maximum((opens + service)[first] + drive - closes[second], 0)
+        return WAIT_WEIGHT * wait + LATE_WEIGHT * np.maximum(
+            (opens + service)[first] + drive - closes[second], 0
+        )
 
     exists = drive < FAR
     speed = legs.distance(rows, stops).sum(where=exists) / (drive.sum(where=exists) or 1)

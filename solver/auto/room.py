@@ -54,7 +54,7 @@ def new_search(model: Model, nodes: Ints, kept: int, rng: Rng) -> Search:
         accepted_node=np.zeros(count, state.NODE),
         accepted_route=np.zeros(routes, state.ROUTE),
         best=np.zeros((size, 3), np.int32),
-        shortfall=np.zeros((3, model.goods.ranks + 1), np.int64),
+        shortfall=np.zeros((3, model.goods.ranks + 2), np.int64),
         share=np.zeros((3, int(goods["lots"].sum()))),
         stretch=np.full((count * model.terms.has_rules, 2), np.array((0, 0, 0, 0, inf, ANY), state.STRETCH)),
         cargo=np.zeros((count * model.terms.has_pickups, 2, 7)),
@@ -67,7 +67,7 @@ def new_search(model: Model, nodes: Ints, kept: int, rng: Rng) -> Search:
         bid=np.zeros((count + len(model.vehicle)) * (not model.has_loose_routes), state.BID),
         keys=np.zeros(size, np.int64),
         seen=np.zeros(count, np.int64),
-        truck_seen=np.zeros(routes, np.int64),
+        route_seen=np.zeros(routes, np.int64),
     )
     search.status.truck_samples = TRUCK_SAMPLES
     return pinned(all_apart(search))

@@ -7,13 +7,14 @@ from solver.jit import side_step, step
 from solver.records import NONE, int64
 from solver.rng import below, uniform
 
-MEAN_REMOVED = 10.0
 LONGEST_STRING = 8.0
-"""These two set how many strings there are. At least two: stops hardly change routes without a trade."""
+"""With the mean removed, this sets how many strings there are.
+
+There are at least two, since stops hardly change routes without a trade.
+"""
 SPLIT_RATE = 0.7
 """How often some stops in the middle of a string are spared."""
 MOST_SPARED = 50
-CROSS_RATE = 0.45
 
 
 @step
@@ -22,7 +23,7 @@ def _remove_string(s: Search, stop: int, longest: float) -> int:
     size = s.route[s.node[stop].route].stops
     length = 1 + int(uniform(s.rng) * min(size, longest))
     spared, spare_at = 0, length
-    if 1 < length < size and uniform(s.rng) < s.terms.tune[14]:
+    if 1 < length < size and uniform(s.rng) < SPLIT_RATE:
         spared, spare_at = 1 + below(s.rng, min(size - length, MOST_SPARED)), 1 + below(s.rng, length - 1)
     offset = below(s.rng, length)
     for _ in range(offset + spared * (offset >= spare_at)):
@@ -97,8 +98,8 @@ def _some_part(s: Search, stop: int) -> int:
 @step
 def ruin(s: Search, seed: int) -> None:
     """Remove a string from each of a few routes that pass near `seed`."""
-    longest = min(s.terms.tune[3], s.status.routed / max(s.status.routes, 1))
-    mean_strings = 2 * s.terms.tune[2] / (1 + longest)
+    longest = min(LONGEST_STRING, s.status.routed / max(s.status.routes, 1))
+    mean_strings = 2 * s.terms.mean_removed / (1 + longest)
     strings = 2 + int(uniform(s.rng) * (2 * mean_strings - 3))
     gap = other_gap = done = 0
     for index in range(-1, s.neighbours.shape[1]):
@@ -113,5 +114,5 @@ def ruin(s: Search, seed: int) -> None:
             other_gap = cut if done == 2 else other_gap
             if done >= strings:
                 break
-    if done > 1 and uniform(s.rng) < s.terms.tune[4]:
+    if done > 1 and uniform(s.rng) < s.terms.cross_rate:
         _cross(s, gap, other_gap)

@@ -18,6 +18,7 @@ COLD = 0.025
 """Times a leg between the mean one and the mean one between two stops, which far depots make differ."""
 EXCESS_PRICE = 4.0
 LATE_PRICE = 2.0
+WINDOW_PRICE = 5.0
 """The least prices, in mean legs: of a mean stop's load, and of the time from one stop to the next."""
 FEWEST_ITERATIONS = 10_000
 """Where cuts, choices, trucks or a carrier give even a few stops many ways to be served."""
@@ -64,7 +65,7 @@ def scale_of(model: Model, routes: Sequence[Route]) -> Scale:
     ]
     tour = np.array([0, *chain.from_iterable((*route.stops, 0) for route in routes)])
     tails, heads, vehicle = tour[:-1], tour[1:], model.vehicle
-    legs = model.problem.legs
+    legs, style = model.problem.legs, model.style
     distances, durations = np.nan_to_num([legs.distance(tails, heads), legs.duration(tails, heads)], posinf=0)
     costs = distances * vehicle["distance_cost"].mean()
     costs += durations * vehicle["duration_cost"].mean()
@@ -72,17 +73,20 @@ def scale_of(model: Model, routes: Sequence[Route]) -> Scale:
     leg = costs.mean() or fixed or 1.0
     is_inner = (tails > 0) & (heads > 0)
     inner_leg = max(costs[is_inner].sum() / max(is_inner.sum(), 1), leg / 100)
-    cooling = Cooling(HOT * leg * sqrt(len(costs) / len(routes)), COLD * sqrt(leg * inner_leg))
+    cooling = Cooling(
+        style.hot * HOT * leg * sqrt(len(costs) / len(routes)), style.cold * COLD * sqrt(leg * inner_leg)
+    )
     load = (model.stop["load"] + model.stop["pickup"]).mean() or 1.0
     time = durations.mean() + model.stop["service"].mean() or 1.0
-    return Scale(leg, cooling, Prices(EXCESS_PRICE * (leg + fixed) / load, LATE_PRICE * (leg + fixed) / time))
+    excess, late = style.excess_price * EXCESS_PRICE, WINDOW_PRICE if model.terms.has_windows else LATE_PRICE
+    return Scale(leg, cooling, Prices(excess * (leg + fixed) / load, late * (leg + fixed) / time))
 
 
 def _slowdown(model: Model) -> int:
     """About how many plain iterations one of this problem's is worth."""
     if not model.terms.has_rules:
         return 1
-    if model.terms.has_timetable:
+    if model.terms.has_timetable or model.terms.has_choices:
         return 12
     return 2 if model.terms.is_uniform else 5
 

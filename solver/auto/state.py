@@ -60,7 +60,9 @@ GOODS = record(
     fee="f8",  # This and the next two are the carrier's.
     rate="f8",
     least_fee="f8",
-    price="f8",  # Of its best place, while its choice is being made.
+    price="f8",  # This and the next two are its best offer, while its choice is being made.
+    place="i8",
+    vehicle="i8",
 )
 LOT = record(units="f8", load="f8", volume="f8", rank="u4", is_pickup="?", is_withheld="?")
 VEHICLE = record(
@@ -140,7 +142,11 @@ TERMS = record(
     duration="f8",
     load_per_volume="f8",
     time_per_cost="f8",  # Of a short leg, on average.
-    tune="(16,)f8",
+    mean_removed="f8",  # This and the next four are the `Style`.
+    cross_rate="f8",
+    disband_rate="f8",
+    near="i8",
+    far="i8",
     least_load="f8",
     service_per_load="f8",
     stop_tie="f8",  # Prices too small to matter but between equal costs.
@@ -153,10 +159,11 @@ STATUS = record(
     temperature="f8",
     progress="f8",  # From 0 at the hottest to 1 at the coldest.
     is_strict="?",
-    is_thorough="?",  # No place and no truck is overlooked. This and the next four describe the trial.
+    is_thorough="?",  # No place and no truck is overlooked. This and the next five describe the trial.
     is_patient="?",  # It is not given up for being dear half way.
     is_bold="?",  # It may break hard limits on the way.
     is_desperate="?",  # A stop with no place nearby is offered every route.
+    is_rigid="?",  # No route changes its type to take a stop.
     is_choosy="?",  # It may hold lots back that would fit.
     needs_room="?",  # Routes that are full are passed over.
     least_excess_price="f8",
@@ -174,7 +181,7 @@ STATUS = record(
     # Unsigned indices spare numba its test for negative ones.
     spare="u4",  # Where to start looking for an empty route.
     tick="i8",  # Counts scans, for `seen`.
-    truck_tick="i8",
+    route_tick="i8",
     bids="u4",  # How much of each list of the same name is in use.
     removed="u4",
     edited="u4",
@@ -223,7 +230,10 @@ class Search(NamedTuple):
     best: NDArray[np.int32]
     """(stops, 3): in the best plan, the next node or NONE, the vehicle, and the truck's next route."""
     shortfall: Ints
-    """For TRIAL, ACCEPTED and BEST: the load left out of each rank, then the number of stops left out."""
+    """For TRIAL, ACCEPTED and BEST: what is left out.
+
+    Plans are compared by the load of each rank, then by the lots that weigh nothing. Last come all the nodes.
+    """
     share: Floats
     """For TRIAL, ACCEPTED and BEST: how many units of each of its node's lots each stop has."""
     stretch: Records
@@ -247,5 +257,5 @@ class Search(NamedTuple):
     """For sorting `removed`."""
     seen: Ints
     """For each node, the tick at which it was last listed."""
-    truck_seen: Ints
-    """The same for each truck, by its first route."""
+    route_seen: Ints
+    """The same for routes, by `route_tick`."""

@@ -23,7 +23,7 @@ def change_in_value(s: Search) -> float:
 @step
 def compare_shortfall(s: Search, plan: int, other: int) -> int:
     """Negative if `plan` serves more than `other`, taking the ranks in turn. Zero if they serve as much."""
-    for column in range(s.shortfall.shape[1]):
+    for column in range(s.shortfall.shape[1] - 1):
         difference = s.shortfall[plan, column] - s.shortfall[other, column]
         if difference:
             return difference

@@ -65,11 +65,11 @@ def checked_cost(problem, solution):
 
 
 def shortfall(problem, unserved):
-    """The load left out by priority, highest first, and then the number of stops left out."""
+    """The load left out by priority, highest first, and then the stops left out that weigh nothing."""
     priority = np.zeros(problem.size) if problem.priority is None else problem.priority
     levels = sorted(set(priority[1:]), reverse=True)
     loads = (sum(int(problem.load[stop]) for stop in unserved if priority[stop] == level) for level in levels)
-    return (*loads, len(unserved))
+    return (*loads, sum(problem.load[stop] == 0 for stop in unserved))
 
 
 def optimum(problem):

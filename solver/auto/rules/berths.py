@@ -73,14 +73,14 @@ def _best_shared(
 ) -> tuple[float, int]:
     """The same over some trucks of a type. `relief` is what leaving its own truck adds to that one's."""
     least, best, own = np.inf, ALONE, first_of(s, route)
-    s.status.truck_tick += 1
+    s.status.route_tick += 1
     for index in range(len(s.route) if s.status.is_thorough else s.status.touched + s.status.truck_samples):
         anchor = _anchor(s, index)
         if s.route[anchor].vehicle != vehicle or anchor == route:
             continue
         first = first_of(s, anchor)
-        if s.truck_seen[first] != s.status.truck_tick:
-            s.truck_seen[first] = s.status.truck_tick
+        if s.route_seen[first] != s.status.route_tick:
+            s.route_seen[first] = s.status.route_tick
             price, berth = _best_turn(s, route, anchor, duration, ideal)
             if price + relief * (first != own) < least:
                 least, best = price + relief * (first != own), berth

@@ -19,7 +19,9 @@ def _floor_by_type(s: Search, index: int, stop: Record) -> float:
     """The least that a route must pay for the stop's load and bans, on its own type or on another."""
     route, least = s.route[index], np.inf
     for number, vehicle in enumerate(s.vehicle):
-        is_had = vehicle.idle > 0 or number == route.vehicle or s.terms.has_timetable
+        is_had = number == route.vehicle or (
+            (vehicle.idle > 0 or s.terms.has_timetable) and not s.status.is_rigid
+        )
         if is_had and route.permits & stop.permits & vehicle.permit:
             cost = vehicle.distance_cost * route.distance + vehicle.duration_cost * route.duration
             excess = max(route.load + stop.load - vehicle.capacity, 0.0) - route.excess

@@ -22,6 +22,9 @@ HALVINGS = 24
 """Of the load, to find how much there is time to unload."""
 WHIM_RATE = 0.1
 """How often the parts are compared with much noise, since a truck may be worth more to another stop."""
+NEW_ROUTE_RENT = 0.5
+"""Parts may cost up to this share more than a new route for all, as they leave fewer trucks half empty."""
+MOST_BIDS = 8
 WITHHOLD_RATE = 0.3
 
 
@@ -91,19 +94,24 @@ def _keep_best_of_routes(s: Search, load: float) -> int:
         route = s.route[s.node[bid.place].route]
         room = load if s.terms.has_pickups else min(s.vehicle[bid.vehicle].capacity - route.load, load)
         bid.bulk = (max(bid.price, 0.0) + s.terms.stop_tie) / max(room, 1.0) if route.stops else np.inf
-    for count in range(min(s.status.bids, int(s.terms.tune[8]))):
+    for count in range(min(s.status.bids, MOST_BIDS)):
         best = count
         for index in range(count + 1, s.status.bids):
             best = index if s.bid[index].bulk < s.bid[best].bulk else best
         if s.bid[best].bulk == np.inf:
             return count
         first, chosen = s.bid[count], s.bid[best]
-        first.place, chosen.place, first.vehicle, chosen.vehicle = chosen.place, first.place, chosen.vehicle, first.vehicle
+        first.place, chosen.place, first.vehicle, chosen.vehicle = (
+            chosen.place,
+            first.place,
+            chosen.vehicle,
+            first.vehicle,
+        )
         chosen.bulk, first.left = first.bulk, 1
         for bid in s.bid[count + 1 : s.status.bids]:
             if s.node[bid.place].route == s.node[first.place].route:
                 bid.bulk = np.inf
-    return min(s.status.bids, int(s.terms.tune[8]))
+    return min(s.status.bids, MOST_BIDS)
 
 
 @step
@@ -174,7 +182,7 @@ def _best_part(s: Search, stop: int, ceiling: float) -> int:
     """The bid for a first part of what the stop holds, if all could be placed so below the ceiling."""
     whole, best, least = size_of(s, stop), NONE, ceiling
     count = _collect_bids(s, stop, s.stop[stop].load + s.stop[stop].pickup, ceiling)
-    noise = 1.0 if uniform(s.rng) < s.terms.tune[13] and not s.status.is_thorough else 1e-9
+    noise = 1.0 if uniform(s.rng) < WHIM_RATE and not s.status.is_thorough else 1e-9
     for index in range(count):
         if s.bid[index].bulk < whole:
             price = s.bid[index].price + _price_of_rest(s, stop, count, index, whole)
@@ -187,7 +195,7 @@ def _best_part(s: Search, stop: int, ceiling: float) -> int:
 @step
 def _withhold(s: Search, head: int) -> None:
     """Where the fleet is short, room may be worth more to another node's lot than to one that fits."""
-    goods, last_rank = s.goods[head], uniform(s.rng) * s.shortfall.shape[1]
+    goods, last_rank = s.goods[head], uniform(s.rng) * (s.shortfall.shape[1] - 1)
     for lot in s.lot[goods.first_lot : goods.first_lot + goods.lots]:
         is_passed_over = s.status.is_choosy and (lot.rank > last_rank or uniform(s.rng) < WITHHOLD_RATE)
         lot.is_withheld = is_passed_over and goods.fee == np.inf
@@ -205,7 +213,9 @@ def place_in_parts(s: Search, head: int, ceiling: float, is_eager: bool) -> None
         offer = find_place(s, stop, limit, False)
         may_cut = offer.price > 0 and (held.twin != NONE or offer.place == NONE)
         is_new = offer.place != NONE and s.route[s.node[offer.place].route].stops == 0
-        rent = min(offer.price * (1 + is_new * s.terms.tune[9] * uniform(s.rng)), limit)
+        rent = min(
+            offer.price * (1 + is_new * (not s.status.is_patient) * NEW_ROUTE_RENT * uniform(s.rng)), limit
+        )
         part = _best_part(s, stop, rent) if may_cut and not is_too_small else NONE
         if part == NONE:
             if offer.place != NONE and not is_too_small and load_all(s, stop):

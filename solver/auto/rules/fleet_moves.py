@@ -14,9 +14,9 @@ CHANGE_RATE = 0.15
 """How often a ruined route takes a random vehicle."""
 REFIT_RATE = 0.3
 """How often it takes the vehicle that suits what is left of it."""
-DISBAND_RATE = 0.01
-"""How often it gives up all its stops."""
-CHOICE_RATE = 0.5
+OUTGROWN_RATE = 0.5
+"""How often it gives up all its stops, if the random vehicle is too small for them."""
+CHOICE_RATE = 0.9
 """How often the choices of the removed stops are made anew."""
 
 
@@ -69,18 +69,21 @@ def refit_touched(s: Search) -> None:
 def shake_fleet(s: Search, seed: int) -> None:
     """Finish a ruin, leaving every touched route priced."""
     is_mixed, draw, first = len(s.vehicle) > 1, uniform(s.rng), s.touched[0]
-    if is_mixed and draw < s.terms.tune[10] and s.status.touched and not s.route[first].is_kept:
+    if is_mixed and draw < CHANGE_RATE and s.status.touched and not s.route[first].is_kept:
         _change_vehicle(s, first)
-    disbanded = first if uniform(s.rng) < s.terms.tune[12] else NONE
+    is_outgrown = (
+        is_mixed and draw < CHANGE_RATE and s.route[first].load > s.vehicle[s.route[first].vehicle].capacity
+    )
+    disbanded = first if uniform(s.rng) < (OUTGROWN_RATE if is_outgrown else s.terms.disband_rate) else NONE
     for route in s.touched[: s.status.touched]:
         if (s.terms.has_bans and s.route[route].stops) or route == disbanded:
             _evict(s, route, route == disbanded)
-    chooses_anew = s.terms.has_choices and uniform(s.rng) < s.terms.tune[6]
+    chooses_anew = s.terms.has_choices and uniform(s.rng) < CHOICE_RATE
     gather(s, chooses_anew)
     if s.shortfall[ACCEPTED, -1] or s.terms.has_shipping:
         recall_left_out(s, seed, chooses_anew)
     for route in s.touched[: s.status.touched]:
         reprice(s, route)
     retime_touched(s)
-    if is_mixed and draw > 1 - s.terms.tune[11]:
+    if is_mixed and draw > 1 - REFIT_RATE:
         refit_touched(s)

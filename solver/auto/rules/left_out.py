@@ -18,6 +18,12 @@ def fee(goods: Record, load: float) -> float:
     return max(goods.fee + goods.rate * load, goods.least_fee)
 
 
+@step
+def _count_load(s: Search, rank: int, load: float, sign: int) -> None:
+    s.shortfall[TRIAL, rank] += sign * int(load)
+    s.shortfall[TRIAL, -2] += sign * (load == 0)
+
+
 @side_step
 def _count_lots(s: Search, head: int, sign: int) -> None:
     goods, load, is_short = s.goods[head], 0.0, False
@@ -25,7 +31,7 @@ def _count_lots(s: Search, head: int, sign: int) -> None:
         lot, units = s.lot[goods.first_lot + index], units_left(s, head, index)
         load, is_short = load + amount(lot.load, lot, units), is_short or units > 0
         if goods.fee == np.inf:
-            s.shortfall[TRIAL, lot.rank] += sign * int(amount(lot.load, lot, units))
+            _count_load(s, lot.rank, amount(lot.load, lot, units), sign * (units > 0))
     if is_short and goods.fee == np.inf:
         s.shortfall[TRIAL, -1] += sign
     elif is_short:
@@ -41,7 +47,7 @@ def count_as_left_out(s: Search, head: int, sign: int) -> None:
     elif s.goods[head].fee < np.inf:
         s.status.shipping += sign * (fee(s.goods[head], stop.load) + s.terms.stop_tie)
     else:
-        s.shortfall[TRIAL, stop.rank] += sign * int(stop.load + stop.pickup)
+        _count_load(s, stop.rank, stop.load + stop.pickup, sign)
         s.shortfall[TRIAL, -1] += sign
 
 

@@ -1,6 +1,7 @@
 """The cheapest place for a stop under any rules. It looks where `auto.places` does, but prices in full."""
 
 from solver.auto.edits import link, touch
+from solver.auto.neighbours import NEAREST
 from solver.auto.places import Offer, is_within_reach
 from solver.auto.rules.berths import best_timed
 from solver.auto.rules.bounds import list_anywhere, list_ends, list_neighbours, list_route, put_least_first
@@ -69,7 +70,7 @@ def find_place(s: Search, stop: int, ceiling: float, lists_all: bool) -> Offer:
         if s.stop[stop].home != NONE:
             count = list_route(s, stop, s.stop[stop].home, best.price, 0)
         elif ring == CLOSE or (ring == FAR and is_within_reach(s, stop, index, best.price)):
-            wanted = int(s.terms.tune[0]) if ring == CLOSE else int(s.terms.tune[1]) + 64 * s.status.is_desperate
+            wanted = s.terms.near if ring == CLOSE else s.terms.far + NEAREST * s.status.is_desperate
             count, index = list_neighbours(s, stop, index, wanted, best.price)
             count = list_ends(s, stop, best.price, count) if ring == CLOSE else count
         elif ring == ANYWHERE and best.place == NONE and s.status.is_desperate:
@@ -86,6 +87,7 @@ def find_place(s: Search, stop: int, ceiling: float, lists_all: bool) -> Offer:
 def take(s: Search, stop: int, offer: Offer) -> None:
     route = s.node[offer.place].route
     touch(s, route)
+    s.route_seen[route] = s.status.route_tick
     link(s, stop, offer.place)
     if s.terms.has_rules and not s.terms.has_timetable:
         assign(s, route, offer.vehicle)

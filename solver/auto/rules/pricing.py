@@ -59,8 +59,9 @@ def best_vehicle(s: Search, route: int, trip: Trip, newcomer: int) -> tuple[floa
     Under a timetable, a type with no idle truck may yet have the time.
     """
     own, least, choice = s.route[route].vehicle, np.inf, NONE
+    is_bound = s.route[route].is_kept or (s.status.is_rigid and own != NONE and newcomer != s.status.stops)
     for vehicle in range(len(s.vehicle)):
-        is_idle = (s.vehicle[vehicle].idle > 0 or s.terms.has_timetable) and not s.route[route].is_kept
+        is_idle = (s.vehicle[vehicle].idle > 0 or s.terms.has_timetable) and not is_bound
         if (vehicle == own or is_idle) and may_drive(s, vehicle, route, trip, newcomer):
             cost, excess, late = assess(s.terms, trip, s.vehicle[vehicle])
             total = cost + penalty(s.price[route], excess, late)
