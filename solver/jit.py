@@ -4,11 +4,12 @@ import hashlib
 import re
 from collections.abc import Callable
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from numba import njit, types
-from numba.core.caching import FunctionCache
+from numba.core.registry import cpu_target
 
 from solver.linking import part_options
 
@@ -22,8 +23,8 @@ _IMPORT = re.compile(rf"^from {__package__}([\w.]*) import (\([^)]*\)|.*)", re.M
 def kernel(function: Function) -> Function:
     """Compile on first use, keep the result on disk, and run without the GIL."""
     dispatcher = njit(nogil=True, error_model="numpy")(function)
-    if hasattr(dispatcher, "_cache"):  # A plain function under NUMBA_DISABLE_JIT.
-        dispatcher._cache = _ImportAwareCache(function)
+    if hasattr(dispatcher, "_cache") and (kept := _import_aware_cache(function)):
+        dispatcher._cache = kept
     return cast(Function, dispatcher)
 
 
@@ -43,8 +44,11 @@ def side_step(function: Function) -> Function:
 
 
 def _compile_step(function: Function, *, forceinline: bool) -> Function:
-    bare: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    dispatcher = njit(error_model="numpy", forceinline=forceinline, **bare, **_PART)(function)
+    wanted = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": forceinline}
+    known: dict[str, Any] = {
+        name: value for name, value in wanted.items() if hasattr(cpu_target.options, name)
+    }
+    dispatcher = njit(error_model="numpy", **known, **_PART)(function)
     if resolve := getattr(dispatcher, "get_call_template", None):
         # Left alone, numba compiles a function again for each width of integer and each constant.
         dispatcher.get_call_template = lambda args, named: resolve(tuple(map(_widen, args)), named)
@@ -55,17 +59,23 @@ def _widen(kind: types.Type) -> types.Type:
     return types.int64 if isinstance(kind, types.Integer) else types.unliteral(kind)
 
 
-class _ImportAwareCache(FunctionCache):
-    """numba drops a cached kernel only when its own file changes, and so keeps stale callees."""
+def _import_aware_cache(function: Callable[..., Any]) -> Any:
+    """numba drops a cached kernel only when its own file changes, and so keeps stale callees.
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        self._cache_file._source_stamp = source_stamp(Path(function.__code__.co_filename), _ROOT)
+    The stamp is private to numba. A release that lacks it gets no cache, and compiles each time.
+    """
+    try:
+        kept = import_module("numba.core.caching").FunctionCache(function)
+        vars(kept._cache_file)["_source_stamp"]
+    except (ImportError, AttributeError, KeyError, TypeError):
+        return None
+    kept._cache_file._source_stamp = source_stamp(Path(function.__code__.co_filename), _ROOT)
+    return kept
 
 
 def source_stamp(file: Path, root: Path) -> str:
-    """A hash of a file and of every solver module that it imports, directly or not."""
-    reached, waiting = {file}, [file]
+    """A hash of a file, of every solver module that it imports, directly or not, and of how handles are read."""
+    reached, waiting = {file, root / "handle.py"}, [file]
     while waiting:
         imported = _read(waiting.pop(), root)[1] - reached
         reached |= imported

@@ -16,7 +16,7 @@ class Style(NamedTuple):
     """Under rules, how often one gives up all its stops."""
     near: float = 10
     far: float = 22
-    """Under rules, the neighbours beside which a stop is always offered a place, and those tried if it is dear."""
+    """Under rules, how many neighbours are always tried, and how many more if the best place is dear."""
     hot: float = 1.0
     cold: float = 1.0
     excess_price: float = 1.0
