@@ -7,7 +7,7 @@ from typing import NamedTuple
 import duckdb
 
 from tasks.audit import audit
-from tasks.routing.depot import plan_depot
+from tasks.routing.given.depot import plan_depot
 from tasks.run.draft import draft_week
 from tasks.run.project import open_project
 from tasks.run.publish import publish_run

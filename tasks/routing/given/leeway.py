@@ -1,0 +1,158 @@
+"""Time a truck's given routes under a timetable. Limits that cannot be kept give way, as few as will do."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+
+from solver.problem import Timetable
+from tasks.common.errors import AuditError
+from tasks.routing.given.fleet import GivenFleet, Tour
+from tasks.routing.given.hour_rules import day_and_time
+from tasks.routing.hours import Opening
+from tasks.routing.shifts import solver_timetable, timeline_of
+from tasks.routing.spans import ALWAYS, DAY, Span, Spans
+from tasks.routing.timing import Step, Timed, from_steps, time_truck
+from tasks.routing.visits import Visit
+
+Leeway = dict[Hashable, float]
+"""By limit, how far it gives way."""
+
+_CEILINGS = (
+    *("break_after_driving", "break_after_work", "max_shift_driving", "max_shift"),
+    *("max_trips", "max_driving", "max_work", "max_shifts"),
+)
+_GRADUAL = ("rest", "break_after_work", "max_shift_driving", "max_shift")
+"""If these gave way altogether, the truck's other routes would lose the breaks and nights that they can have."""
+_STEPS = (15, 30, 60, 120, 240, 480, 960)
+
+
+def time_legally(tours: list[Tour], vehicle: int, fleet: GivenFleet) -> list[Timed] | None:
+    """Where the truck's best week has the given days anyway, it is timed just as a plan of ours is."""
+    free = time_truck([tour.on(vehicle) for tour in tours], fleet)
+    if free and all(map(leaves_as_given, tours, free)):
+        return free
+    if all(tour.day is None for tour in tours):
+        return None
+    return _Week(tours, vehicle, fleet).timed({})
+
+
+def time_anyhow(tours: list[Tour], vehicle: int, fleet: GivenFleet) -> list[Timed]:
+    week = _Week(tours, vehicle, fleet)
+    limits = week.limits()
+    leeway = _restored(limits, dict.fromkeys(limits, inf), week)
+    for limit in (limit for limit in _GRADUAL if limit in leeway):
+        leeway[limit] = next((step for step in _STEPS if week.timed(leeway | {limit: step})), inf)
+    if (timed := week.timed(leeway)) is None:
+        raise AuditError(f"No times were found for the given route {tours[0].given.route_id}.")
+    return timed
+
+
+def leaves_as_given(tour: Tour, timed: Timed) -> bool:
+    return tour.day is None or not timed.steps or tour.day == day_and_time(timed.departure)[0]
+
+
+def _restored(limits: list[Hashable], leeway: Leeway, week: "_Week") -> Leeway:
+    """Without its leeway for each of these limits, in turn, that can be kept too."""
+    stricter = {limit: amount for limit, amount in leeway.items() if limit not in limits}
+    if week.timed(stricter):
+        return stricter
+    if len(limits) == 1:
+        return leeway
+    half = len(limits) // 2
+    return _restored(limits[half:], _restored(limits[:half], leeway, week), week)
+
+
+class _Week:
+    """Each route begins with a call at the depot itself, whose hours hold it to its day."""
+
+    def __init__(self, tours: list[Tour], vehicle: int, fleet: GivenFleet) -> None:
+        self._tours, self._vehicle, self._fleet, self._truck = tours, vehicle, fleet, fleet.trucks[vehicle]
+        calls = [visit for tour in tours for visit in (None, *tour.visits)]
+        self._legs = fleet.network.legs.take(np.array([0, *(visit.node if visit else 0 for visit in calls)]))
+        self._service = [fleet.service_min(visit) if visit else 0.0 for visit in calls]
+
+    def limits(self) -> list[Hashable]:
+        """Those first that are the last to give way."""
+        turns, calendar = range(len(self._tours)), self._fleet.calendar
+        stops = [(turn, place) for turn in turns for place in range(len(self._tours[turn].visits))]
+        days_off = sorted({*range(7), *calendar.closed} - set(calendar.working))
+        return [
+            *((limit, turn) for limit in ("not before", "date") for turn in turns),
+            *(("off", day) for day in days_off),
+            *((limit, *stop) for limit in ("ready", "days") for stop in stops),
+            *("break_after_driving", "break_after_work", "rest"),
+            *(("hours", *stop) for stop in stops),
+            *("depot", "closes", "max_shift_driving", "max_shift", "max_duration"),
+            *("max_trips", "max_driving", "max_work", "max_shifts"),
+        ]
+
+    def timed(self, leeway: Leeway) -> list[Timed] | None:
+        truck = self._truck._replace(max_duration=inf) if "max_duration" in leeway else self._truck
+        counts = [1 + len(tour.visits) for tour in self._tours]
+        timeline = timeline_of(truck, self._legs, self._service, self._timetable(leeway), counts)
+        if timeline is None:
+            return None
+        steps = defaultdict(list)
+        for row in timeline.activities:
+            if row.stop or row.kind != "service":
+                steps[row.route].append(Step(row.kind, max(row.stop - 1, 0), row.start, row.end))
+        trips = (tour.on(self._vehicle) for tour in self._tours)
+        return [
+            from_steps(trip, steps[turn], len(timeline.shifts), self._fleet)
+            for turn, trip in enumerate(trips)
+        ]
+
+    def _timetable(self, leeway: Leeway) -> Timetable:
+        openings = []
+        for turn, tour in enumerate(self._tours):
+            openings.append(self._departure(turn, leeway))
+            openings += [
+                self._opening(visit, (turn, place), leeway) for place, visit in enumerate(tour.visits)
+            ]
+        timetable = solver_timetable(openings, [self._truck], self._fleet.calendar)
+        if "depot" in leeway:  # It still opens when it does.
+            timetable.hours[0, :, :, 1] = inf
+        eased = {name: getattr(timetable, name) + leeway.get(name, 0) for name in _CEILINGS}
+        shifts = np.array([[self._shift(day, leeway) for day in range(7)]])
+        return replace(timetable, shifts=shifts, rest=max(timetable.rest - leeway.get("rest", 0), 0), **eased)
+
+    def _departure(self, turn: int, leeway: Leeway) -> Opening:
+        day, truck = self._tours[turn].day, self._truck
+        if day is None or ("not before", turn) in leeway:
+            return Opening((ALWAYS,) * 7)
+        spans: list[Spans] = [ALWAYS if ("date", turn) in leeway else ()] * 7
+        if ("date", turn) not in leeway:
+            if 0 <= day < 7:
+                spans[day] = ((0.0, DAY - 1),)
+            if 0 < day <= 7 and (DAY < truck.closes < inf or truck.opens >= DAY / 2):
+                spans[day - 1] = ((DAY, 2 * DAY - 1),)
+        return Opening(tuple(spans), DAY * min(max(day, 0), 6))
+
+    def _opening(self, visit: Visit, stop: tuple[int, int], leeway: Leeway) -> Opening:
+        calendar = self._fleet.any_day
+        limits = calendar.limits(visit)
+        limits = limits._replace(dates=None) if ("days", *stop) in leeway else limits
+        spans, release = calendar.opening(limits)
+        if ("hours", *stop) in leeway:
+            any_hour = calendar.opening(limits._replace(hours=frozenset())).spans
+            spans = tuple(map(_never_closing, spans, any_hour))
+        return Opening(spans, 0.0 if ("ready", *stop) in leeway else release)
+
+    def _shift(self, day: int, leeway: Leeway) -> Span:
+        calendar = self._fleet.calendar
+        if day not in calendar.working and ("off", day) not in leeway:
+            return inf, inf
+        holidays = (DAY * (off - day) for off in calendar.closed if off > day and ("off", off) not in leeway)
+        closes = inf if "closes" in leeway else self._truck.closes
+        return min(self._truck.opens, DAY - 1), min([closes, *holidays])
+
+
+def _never_closing(spans: Spans, whole_day: Spans) -> Spans:
+    """A truck still waits for the dealer to open, but is served however late."""
+    if not spans:
+        return whole_day and ((whole_day[0][0], inf),)
+    today = [span for span in spans if span[0] < DAY] or spans[:1]
+    return *today[:-1], (today[-1][0], inf)
