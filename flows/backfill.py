@@ -15,7 +15,9 @@ from tasks.run.alerts import alert_of_backfill, alerting, load_watched
 from tasks.run.draft import draft_week
 from tasks.run.guard import set_guard
 from tasks.run.outcome import refresh_mirror
+from tasks.run.preflight import check_backfill
 from tasks.run.project import Project
+from tasks.settings.given import with_routes
 
 CHAINS_AHEAD_PER_WORKER = 4
 """Enough waiting work that no worker idles while a week is published, and little enough to hold in memory."""
@@ -29,11 +31,14 @@ def backfill(
     scenario: str | None = None,
     force: bool = False,
     overrides: list[str] | None = None,
+    routes: str | None = None,
+    fill: bool = False,
 ) -> BackfillResult:
     """Plan the weeks from `start` to `end` (by default all that have orders), skipping the unchanged."""
     with logging_news():
-        settings = load_watched(project, overrides or (), scenario)
+        settings = load_watched(project, with_routes(overrides, routes, fill=fill), scenario)
         with alerting(settings, "a backfill", scenario):
+            check_backfill(settings, scenario)
             opened = prefect_tasks.ingest(unwalked(settings))
             weeks = opened.weeks(start, end, now=flow_run.scheduled_start_time)
             result = _plan_weeks(opened, weeks, scenario, force)

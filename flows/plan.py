@@ -15,6 +15,7 @@ from tasks.run.alerts import alerting, load_watched, name_week
 from tasks.run.draft import Draft
 from tasks.run.guard import set_guard
 from tasks.run.outcome import Outcome, conclude, unchanged_run_id
+from tasks.settings.given import with_routes
 
 
 @flow(name="plan", flow_run_name=name_plan, persist_result=False)
@@ -25,11 +26,13 @@ def plan(
     force: bool = False,
     keep: str | None = None,
     overrides: list[str] | None = None,
+    routes: str | None = None,
+    fill: bool = False,
 ) -> PlanResult:
     """Plan a week's deliveries. `last`, `this` and `next` count from the scheduled time."""
     now = flow_run.scheduled_start_time
     with logging_news():
-        settings = load_watched(project, overrides or (), scenario)
+        settings = load_watched(project, with_routes(overrides, routes, fill=fill), scenario)
         with alerting(settings, name_week(settings, week, now), scenario):
             opened = prefect_tasks.ingest(unwalked(settings))
             week = opened.week(week, keep, now=now)

@@ -15,7 +15,7 @@ from tasks.audit import audit as audit_plan
 from tasks.common.errors import MilkrunError, PassingError
 from tasks.common.progress import listener
 from tasks.demand.book import DepotDemand
-from tasks.routing.depot import plan_depot
+from tasks.routing.given.depot import plan_depot
 from tasks.routing.job import DepotJob, DepotPlan
 from tasks.run.draft import Draft, draft_week
 from tasks.run.project import Project, open_project

@@ -45,6 +45,8 @@ class BackfillResults:
         left_out = week.draft.demand.unplaced + [row for _, plan in week.planned for row in plan.unplanned]
         if left_out:
             self.result.unplanned[week.draft.week] = len({row.order_id for row in left_out})
+        if broken := sum(len(plan.violations) for _, plan in week.planned):
+            self.result.violations[week.draft.week] = broken
         self._advance()
 
     def _fail(self, week: str, error: Exception) -> None:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from tasks.common.errors import MirrorError
 from tasks.common.results import BackfillResult, PlanResult, SolveResult
 from tasks.settings import as_overrides, load_settings, load_solver_settings
+from tasks.settings.given import with_routes
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -25,17 +26,21 @@ def plan(
     strict: bool = False,
     scenario: str | None = None,
     keep: str | None = None,
+    routes: Location | None = None,
+    fill: bool = False,
     set: Overrides = (),
 ) -> PlanResult:
     """Plan one week and publish it; by default the latest week with orders.
 
     `set` overrides settings, as `["fleet.capacity=40"]` or `{"fleet.capacity": 40}`. With `strict`, raises
     IncompletePlanError after publishing if an order is unplanned, or there is a problem or a warning.
+    `routes` is a file of routes to cost in place of planning, and `fill` fits the other orders into them.
     """
     from milkrun._running import run_plan
 
+    overrides = with_routes(as_overrides(set), routes, fill=fill)
     outcome = run_plan(
-        Path(project), as_overrides(set), _as_text(week), scenario=scenario, force=force, keep=keep
+        Path(project), overrides, _as_text(week), scenario=scenario, force=force, keep=keep
     )
     outcome.check(strict=strict)
     return outcome.result
@@ -48,13 +53,16 @@ def backfill(
     *,
     force: bool = False,
     scenario: str | None = None,
+    routes: Location | None = None,
+    fill: bool = False,
     set: Overrides = (),
 ) -> BackfillResult:
     """Plan every week from `start` to `end` that is new or changed. A week that fails is in `failed`."""
     from milkrun._running import run_backfill
 
+    overrides = with_routes(as_overrides(set), routes, fill=fill)
     result, mirror_fault = run_backfill(
-        Path(project), as_overrides(set), _as_text(start), _as_text(end), scenario=scenario, force=force
+        Path(project), overrides, _as_text(start), _as_text(end), scenario=scenario, force=force
     )
     if mirror_fault:
         raise MirrorError(mirror_fault)

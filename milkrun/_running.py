@@ -11,7 +11,7 @@ from tasks.common.weeks import resolve_week
 from tasks.run.alerts import alerting, load_watched, name_week
 from tasks.run.draft import draft_week
 from tasks.run.outcome import Outcome, conclude, refresh_mirror, unchanged_run_id
-from tasks.run.preflight import preflight
+from tasks.run.preflight import check_backfill, preflight
 from tasks.run.project import Project, open_project
 from tasks.settings import Settings, settings_file
 from tasks.settings.overrides import concealed
@@ -61,6 +61,7 @@ def run_backfill(
         raise InputError(f"The first week, {first}, is after the last, {last}.")
     with ExitStack() as session:
         with alerting(settings, "a backfill", scenario):
+            check_backfill(settings, scenario)
             preflight(settings, first, last, scenario=scenario)
             if opened := _open_early(settings):
                 weeks = opened.weeks(first, last)

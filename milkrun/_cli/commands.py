@@ -25,6 +25,8 @@ Project = Annotated[Path, Option(metavar="PATH", help="A settings file, or a fol
 Set = Annotated[list[str] | None, Option(metavar="KEY=VALUE", help="Override one setting. Repeatable.")]
 Force = Annotated[bool, Option("--force", help="Plan even if nothing has changed, and pass the guard.")]
 Scenario = Annotated[str | None, Option(metavar="NAME", help="A what-if, which does not become current.")]
+Routes = Annotated[str | None, Option(metavar="FILE", help="Take the routes from this file, and cost them.")]
+Fill = Annotated[bool, Option("--fill", help="Fit the orders that are on no given route in.")]
 PlannedWeek = Annotated[str | None, Option(metavar="W", help=f"{_WEEK} Default: the latest planned.")]
 Run = Annotated[str | None, Option(metavar="RUN_ID", help="This run, instead of a week's current plan.")]
 
@@ -81,15 +83,19 @@ def plan(
     keep: Annotated[
         str | None, Option(metavar="RUN_ID", help="Leave this run's stops on their routes.")
     ] = None,
+    routes: Routes = None,
+    fill: Fill = False,
     project: Project = HERE,
     set: Set = None,
 ) -> None:
     """Plan one week and publish it."""
     from milkrun._cli.outcomes import end_plan
     from milkrun._running import run_plan
+    from tasks.settings.given import with_routes
 
+    overrides = with_routes(set, routes, fill=fill)
     with showing_progress():
-        outcome = run_plan(project, set or [], week, scenario=scenario, force=force, keep=keep)
+        outcome = run_plan(project, overrides, week, scenario=scenario, force=force, keep=keep)
     end_plan(outcome, strict=strict)
 
 
@@ -99,15 +105,19 @@ def backfill(
     end: Annotated[str | None, Option("--to", metavar="W", help="The last week.")] = None,
     force: Force = False,
     scenario: Scenario = None,
+    routes: Routes = None,
+    fill: Fill = False,
     project: Project = HERE,
     set: Set = None,
 ) -> None:
     """Plan every week that is new or has changed."""
     from milkrun._cli.outcomes import end_backfill
     from milkrun._running import run_backfill
+    from tasks.settings.given import with_routes
 
+    overrides = with_routes(set, routes, fill=fill)
     with showing_progress():
-        result, mirror_fault = run_backfill(project, set or [], start, end, scenario=scenario, force=force)
+        result, mirror_fault = run_backfill(project, overrides, start, end, scenario=scenario, force=force)
     end_backfill(result, mirror_fault, is_scenario=bool(scenario))
 
 

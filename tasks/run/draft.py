@@ -11,7 +11,7 @@ from tasks.demand.book import DepotDemand, WeekDemand
 from tasks.network import Network, Sites, build_network
 from tasks.routing.job import DepotJob, DepotPlan
 from tasks.run.fingerprint import input_hash
-from tasks.run.preflight import check_scenario
+from tasks.run.preflight import check_keep, check_scenario
 from tasks.run.project import Project
 from tasks.warehouse.rows import Activity, Delivery, Route, Run, Stop
 from tasks.warehouse.store import RunRef, Warehouse
@@ -56,6 +56,7 @@ class Draft:
 
 def draft_week(project: Project, week: str, scenario: str | None = None, keep: str | None = None) -> Draft:
     check_scenario(scenario or None)
+    check_keep(project.settings, keep)
     kept = project.warehouse.find_run(keep) if keep else None
     if kept and kept.week != week:
         raise InputError(f"The run {kept.run_id} is a plan for {kept.week}, so it cannot be kept in {week}.")

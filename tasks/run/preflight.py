@@ -19,6 +19,7 @@ def preflight(
     check_scenario(scenario)
     for week in filter(None, weeks):
         resolve_week(week, settings.timezone)
+    check_keep(settings, keep)
     check_project(settings, keep=bool(keep))
     warehouse = Warehouse.open(settings.warehouse, create=not keep)
     if keep:
@@ -28,7 +29,7 @@ def preflight(
 def check_project(settings: Settings, *, keep: bool = False) -> None:
     check_files(settings)
     check_source(settings)
-    check_method(settings.solver.method, rules_in_settings(settings, keep=keep))
+    check_method(settings.solver.method, rules_in_settings(settings, keep=keep or bool(settings.routes and settings.routes.fill)))
     if settings.execution.runner == "dask" and not find_spec("prefect_dask"):
         raise InputError('execution.runner = "dask" needs the extra `dask`: pip install ".[dask]".')
 
@@ -39,6 +40,17 @@ def check_scenario(name: str | None) -> None:
         return
     if not name.strip() or name.strip().lower() == "current" or is_week(name):
         raise InputError(f"A scenario cannot be called {name!r}. Choose a name such as larger-trucks.")
+
+
+def check_keep(settings: Settings, keep: str | None) -> None:
+    if keep and settings.routes:
+        raise InputError("Routes come from a file or from --keep, not both. --fill fits late orders into a file's.")
+
+
+def check_backfill(settings: Settings, scenario: str | None) -> None:
+    """A file of past routes must not replace every week's plan."""
+    if settings.routes and not scenario:
+        raise InputError("A backfill takes given routes only as a scenario. Add, for one, --scenario driven.")
 
 
 def outlet_faults(settings: Settings) -> list[str]:

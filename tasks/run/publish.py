@@ -8,6 +8,7 @@ from importlib.metadata import version
 from typing import Any
 
 from tasks.network import Source
+from tasks.routing.given.costing import GivenPlan
 from tasks.routing.job import DepotJob, DepotPlan
 from tasks.run.draft import Draft
 from tasks.run.guard import Size, set_guard
@@ -51,7 +52,7 @@ def _records(draft: Draft, planned: Sequence[Planned]) -> dict[str, list[Any]]:
         "hours": sorted({row for job, _ in planned for row in job.demand.hours}, key=str),
         "vehicles": [row for job, _ in planned for row in job.demand.vehicles],
         "bans": sorted({row for job, _ in planned for row in job.demand.bans}, key=str),
-        "input_problems": demand.problems,
+        "input_problems": demand.problems + [row for plan in plans if isinstance(plan, GivenPlan) for row in plan.problems],
         "routes": [row for plan in plans for row in plan.routes],
         "stops": [row for plan in plans for row in plan.stops],
         "deliveries": [row for plan in plans for row in plan.deliveries],
@@ -85,4 +86,5 @@ def _run(draft: Draft, *, is_held: bool) -> Run:
         version=version("milkrun"),
         kept_run_id=draft.kept_run_id,
         is_held=is_held,
+        is_given=settings.routes is not None,
     )

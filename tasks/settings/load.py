@@ -71,11 +71,20 @@ def _validated(model: type[Model], tree: Tree, overrides: Sequence[str], source:
     for override in overrides:
         apply_override(tree, revealed(override))
     _anchor_paths(tree, Path.cwd())
+    _drop_idle_routes(tree, overrides)
     try:
         return model.model_validate(tree)
     except ValidationError as error:
         source += " with --set" if overrides else ""
         raise InputError("\n".join(f"{source}: {line}" for line in explain(error, model))) from None
+
+
+def _drop_idle_routes(tree: Tree, overrides: Sequence[str]) -> None:
+    """A `[routes]` table with no source only says how to read the file that `--routes` may name."""
+    if isinstance(routes := tree.get("routes"), dict) and not routes.keys() & {"path", "url", "query", "table"}:
+        if "routes.fill=true" in overrides:
+            raise InputError("--fill fits orders into given routes, so it needs --routes FILE.")
+        del tree["routes"]
 
 
 def _read_toml(path: Path) -> Tree:

@@ -14,6 +14,7 @@ from pydantic import (
     model_validator,
 )
 
+from tasks.settings.given import RouteSettings
 from tasks.settings.network import NetworkSettings
 from tasks.settings.operations import AlertSettings, GuardSettings, MirrorSettings
 from tasks.settings.rules import CarrierSettings, FleetSettings, PlanSettings
@@ -88,7 +89,7 @@ class Settings(Section):
     vehicles: TableSettings | None = None
     bans: TableSettings | None = None
     hours: TableSettings | None = None
-    routes: TableSettings | None = None
+    routes: RouteSettings | None = None
     fleet: FleetSettings = FleetSettings()
     plan: PlanSettings = PlanSettings()
     timetable: TimetableSettings | None = None
