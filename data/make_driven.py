@@ -1,6 +1,6 @@
-"""Write the synthetic routes that the sample's trucks are said to have driven: `python make_driven.py [FOLDER]`.
+"""Write the sample's synthetic driven routes: `python make_driven.py [FOLDER]`.
 
-They are a dispatcher's: each depot's dealers are taken in turn round the compass until a truck is nearly full,
+They are a dispatcher's: a depot's dealers are taken in turn round the compass until a truck is nearly full,
 and the driver always goes to the nearest next.
 """
 

@@ -39,9 +39,7 @@ def plan(
     from milkrun._running import run_plan
 
     overrides = with_routes(as_overrides(set), routes, fill=fill)
-    outcome = run_plan(
-        Path(project), overrides, _as_text(week), scenario=scenario, force=force, keep=keep
-    )
+    outcome = run_plan(Path(project), overrides, _as_text(week), scenario=scenario, force=force, keep=keep)
     outcome.check(strict=strict)
     return outcome.result
 

@@ -58,6 +58,7 @@ def init(folder: Annotated[Path, Argument(metavar="DIR")]) -> None:
 @app.command()
 def check(
     list_all: Annotated[bool, Option("--all", help="List every problem, and not just twenty.")] = False,
+    routes: Annotated[str | None, Option(metavar="FILE", help="Read these given routes too.")] = None,
     project: Project = HERE,
     set: Set = None,
 ) -> None:
@@ -66,8 +67,9 @@ def check(
     from tasks.run.check import check_inputs
     from tasks.run.preflight import outlet_faults
     from tasks.settings import load_settings
+    from tasks.settings.given import with_routes
 
-    settings = load_settings(project, set or ())
+    settings = load_settings(project, with_routes(set, routes))
     print_findings(check_inputs(settings), None if list_all else 20)
     warn(*outlet_faults(settings))
 

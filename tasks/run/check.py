@@ -5,9 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from tasks.common.errors import InputError
+from tasks.common.weeks import resolve_week
 from tasks.demand.book import DepotDemand, Obstacle, OrderBook
+from tasks.demand.given.book import GivenBook
 from tasks.ingest import read_inputs
-from tasks.ingest.inputs import Reading
+from tasks.ingest.inputs import Inputs, Reading
 from tasks.network import Source, find_unreachable, open_source
 from tasks.routing.rules_in_use import check_rules
 from tasks.run.draft import sites_of
@@ -49,9 +51,20 @@ def check_inputs(settings: Settings) -> Findings:
         notes=source.notes,
         order_count=len(inputs.orders),
         weeks=book.weeks,
-        problems=frame_rows(InputProblem, inputs.problems),
+        problems=list(
+            dict.fromkeys(frame_rows(InputProblem, inputs.problems) + _route_problems(inputs, settings))
+        ),
         unplaced=unplaced,
     )
+
+
+def _route_problems(inputs: Inputs, settings: Settings) -> list[InputProblem]:
+    """Those of given routes that depend on their week's orders."""
+    if not settings.routes:
+        return []
+    book = GivenBook(inputs, settings)
+    weeks = book.routed_weeks or book.weeks[-1:] or [resolve_week("this", settings.timezone)]
+    return [problem for week in weeks for problem in book.demand(week).problems]
 
 
 def _not_in_the_matrix(depot: DepotDemand, source: Source) -> Counter[Obstacle]:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from tasks.common.weeks import monday_of
 from tasks.demand.book import DepotDemand, WeekDemand
+from tasks.demand.given.routes import GivenDemand, GivenRoute
 from tasks.settings import Settings
 
 
@@ -27,7 +28,21 @@ def input_hash(demand: WeekDemand, network_ids: list[str], settings: Settings) -
 
 def _depot_facts(depot: DepotDemand) -> list[Any]:
     facts = [_facts(rows) for rows in ([depot.depot], depot.dealers, depot.vehicles, depot.bans)]
-    return [*facts, _facts(depot.hours)] if depot.hours else facts
+    facts += [_facts(depot.hours)] if depot.hours else []
+    return [*facts, list(map(_route_facts, depot.routes))] if isinstance(depot, GivenDemand) else facts
+
+
+def _route_facts(route: GivenRoute) -> dict[str, Any]:
+    """As it was understood, so that its file may be renamed, or have other rows between its own."""
+    stops = [
+        (
+            stop.dealer_id,
+            stop.is_placed,
+            sorted((row.order_id, bool(row.is_return), amount) for row, amount in stop.goods.items()),
+        )
+        for stop in route.stops
+    ]
+    return vars(route) | {"stops": stops}
 
 
 def _facts(rows: Iterable[NamedTuple], ignoring: tuple[str, ...] = ("name", "depot_id")) -> list[Any]:
@@ -55,4 +70,6 @@ def _switched_on(settings: Settings, week: str) -> dict[str, Any]:
         tables["timetable"] = limits | {"closed": timetable.days_closed(monday_of(week))}
     if settings.carrier:
         tables["carrier"] = settings.carrier.model_dump(exclude_defaults=True)
+    if settings.routes:
+        tables["routes"] = {"fill": settings.routes.fill}
     return tables

@@ -29,7 +29,10 @@ def preflight(
 def check_project(settings: Settings, *, keep: bool = False) -> None:
     check_files(settings)
     check_source(settings)
-    check_method(settings.solver.method, rules_in_settings(settings, keep=keep or bool(settings.routes and settings.routes.fill)))
+    check_method(
+        settings.solver.method,
+        rules_in_settings(settings, keep=keep or bool(settings.routes and settings.routes.fill)),
+    )
     if settings.execution.runner == "dask" and not find_spec("prefect_dask"):
         raise InputError('execution.runner = "dask" needs the extra `dask`: pip install ".[dask]".')
 
@@ -44,7 +47,9 @@ def check_scenario(name: str | None) -> None:
 
 def check_keep(settings: Settings, keep: str | None) -> None:
     if keep and settings.routes:
-        raise InputError("Routes come from a file or from --keep, not both. --fill fits late orders into a file's.")
+        raise InputError(
+            "Routes come from a file or from --keep, not both. --fill fits late orders into a file's."
+        )
 
 
 def check_backfill(settings: Settings, scenario: str | None) -> None:

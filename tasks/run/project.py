@@ -27,11 +27,16 @@ class Project:
             return resolve_week(asked, self.settings.timezone, now)
         if keep:
             return self.warehouse.find_run(keep).week
-        return max(self._routed_weeks or self.book.weeks, default=resolve_week("this", self.settings.timezone, now))
+        return max(
+            self._routed_weeks or self.book.weeks, default=resolve_week("this", self.settings.timezone, now)
+        )
 
     def weeks(self, start: str | None, end: str | None, now: datetime | None = None) -> list[str]:
         """The weeks from `start` to `end` that have orders, and routes too if those are given."""
-        found, what = self._routed_weeks or self.book.weeks, "given routes" if self._routed_weeks else "orders"
+        found, what = (
+            self._routed_weeks or self.book.weeks,
+            "given routes" if self._routed_weeks else "orders",
+        )
         if not self.book.weeks:
             raise InputError("A backfill needs orders with dates, and there are none. Use `milkrun plan`.")
         first, last = self.week(start or found[0], now=now), self.week(end or found[-1], now=now)

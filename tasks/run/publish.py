@@ -52,7 +52,8 @@ def _records(draft: Draft, planned: Sequence[Planned]) -> dict[str, list[Any]]:
         "hours": sorted({row for job, _ in planned for row in job.demand.hours}, key=str),
         "vehicles": [row for job, _ in planned for row in job.demand.vehicles],
         "bans": sorted({row for job, _ in planned for row in job.demand.bans}, key=str),
-        "input_problems": demand.problems + [row for plan in plans if isinstance(plan, GivenPlan) for row in plan.problems],
+        "input_problems": demand.problems
+        + [row for plan in plans if isinstance(plan, GivenPlan) for row in plan.problems],
         "routes": [row for plan in plans for row in plan.routes],
         "stops": [row for plan in plans for row in plan.stops],
         "deliveries": [row for plan in plans for row in plan.deliveries],

@@ -81,7 +81,12 @@ def _validated(model: type[Model], tree: Tree, overrides: Sequence[str], source:
 
 def _drop_idle_routes(tree: Tree, overrides: Sequence[str]) -> None:
     """A `[routes]` table with no source only says how to read the file that `--routes` may name."""
-    if isinstance(routes := tree.get("routes"), dict) and not routes.keys() & {"path", "url", "query", "table"}:
+    if isinstance(routes := tree.get("routes"), dict) and not routes.keys() & {
+        "path",
+        "url",
+        "query",
+        "table",
+    }:
         if "routes.fill=true" in overrides:
             raise InputError("--fill fits orders into given routes, so it needs --routes FILE.")
         del tree["routes"]

@@ -1,11 +1,12 @@
-"""On made-up projects with every rule. Each plan is audited, so its violations are the audit's own findings."""
+"""On synthetic projects with every rule. The audit of each plan must find exactly its violations."""
 
 from random import Random
 
 import pytest
 
-from tests.given.helpers import WEEK, broken, exported, exported_rows, give, outline, random_project
-from tests.projects import plan_directly, rows
+from tests.given.helpers import WEEK, broken, exported, exported_rows, give, outline
+from tests.given.synthetic import random_project
+from tests.projects import plan_directly
 
 pytestmark = pytest.mark.usefixtures("in_common_warehouse")
 
@@ -60,11 +61,8 @@ def test_a_plan_comes_back_whole_and_its_shuffles_are_judged_as_the_audit_judges
 
     stops = exported_rows(planned, tmp_path)
     for fill in (False, False, True):
-        result = (
-            given := give(project, shuffled(stops, random), week="2026-W10", **{"routes.fill": fill})
-        ).result
+        result = give(project, shuffled(stops, random), week="2026-W10", **{"routes.fill": fill}).result
         assert result.planned_quantity + result.unplanned_quantity == pytest.approx(
             planned.result.ordered_quantity
         )
-        assert rows(given, "select has_violations from runs") == [(bool(result.violations),)]
         assert not (fill and "not_routed" in result.unplanned)

@@ -1,4 +1,4 @@
-"""Which rows are one route, and from which depot. A route's id may come again on another day or at another depot."""
+"""Which rows are one route, and from which depot. An id may come again on another day or at another depot."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -84,9 +84,9 @@ def _route(route_id: str, rows: Rows, week: Week) -> GivenRoute | None:
         message = "This route has no depot with a location and vehicles, so it is left out."
         week.problems.add(rows[0], "route_id", message)
         return None
-    if stated := next((row for row in rows if row.depot_id not in (None, depot_id)), None):
-        if _depots_of(stated, week) in ([], [depot_id]):
-            week.problems.add(stated, "depot_id", f"The route is taken to leave from {depot_id}.")
+    stated = next((row for row in rows if row.depot_id not in (None, depot_id)), None)
+    if stated and _depots_of(stated, week) in ([], [depot_id]):
+        week.problems.add(stated, "depot_id", f"The route is taken to leave from {depot_id}.")
     stops = _stops([row for row in rows if _is_from(depot_id, row, week)])
     route = GivenRoute(route_id, depot_id, stops, trip=commonest(row.trip for row in rows))
     route.date = next((row.date for row in route.rows if row.date), None)

@@ -1,6 +1,7 @@
 """Put the week's orders on the stops of a depot's given routes. No order goes beyond its quantity."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from datetime import date
 from math import isclose
 from typing import NamedTuple
@@ -28,33 +29,31 @@ class _Line(NamedTuple):
 def load(routes: list[GivenRoute], depot: DepotDemand, week: Week) -> None:
     """What the rows state comes first, so that what they leave open gets what remains."""
     lines = [_line(row, route, stop, week) for route in routes for stop in route.stops for row in stop.rows]
-    is_by_day = week.settings.plan.horizon == "day"
-    if is_by_day:
+    if week.settings.plan.horizon == "day":
         _date_routes(lines, week)
-    stock = Stock(depot, week.settings)
-    named = [line for line in lines if line.row.order_id]
-    places = defaultdict(list)
-    for line in named:
-        if line.row.quantity:
-            _take_stated(line, line.orders, stock, week)
-        else:
-            for order in line.orders:
-                places[order].append(line.place)
-    spoken_for = set(places)
-    for line in (line for line in lines if not line.row.order_id):
-        orders = [order for order in line.orders if order not in spoken_for]
-        if is_by_day:
-            orders = [order for order in orders if order.date == line.route.date] or orders
+    stock, places = Stock(depot, week.settings), defaultdict(list)
+    for line, orders in _claims(lines, week):
         if line.row.quantity:
             _take_stated(line, orders, stock, week)
         else:
             for order in orders:
                 places[order].append(line.place)
     share_out(places, stock)
-    for line in named:
-        if line.orders and not line.row.quantity and not line.stop.goods.keys() & line.orders:
-            message = "All of this order is on another stop, so this one is made without it. Give quantities to share it."
+    for line in (line for line in lines if line.row.order_id and not line.row.quantity):
+        if line.orders and not line.stop.goods.keys() & line.orders:
+            message = "All of this order is on another stop. To share it, give each its quantity."
             week.problems.add(line.row, "order_id", message)
+
+
+def _claims(lines: list[_Line], week: Week) -> Iterator[tuple[_Line, list[Order]]]:
+    """Lines that name orders come first. One that names a dealer means its others, or those of the day."""
+    named = [line for line in lines if line.row.order_id]
+    yield from ((line, line.orders) for line in named)
+    spoken_for = {order for line in named if not line.row.quantity for order in line.orders}
+    for line in (line for line in lines if not line.row.order_id):
+        orders = [order for order in line.orders if order not in spoken_for]
+        todays = [order for order in orders if order.date == line.route.date]
+        yield line, todays if todays and week.settings.plan.horizon == "day" else orders
 
 
 def _line(row: GivenRow, route: GivenRoute, stop: GivenStop, week: Week) -> _Line:

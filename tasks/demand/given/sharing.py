@@ -1,4 +1,4 @@
-"""Share orders among the stops that may take them, in the routes' favour: whole if they fit, and on the right day."""
+"""Share orders among the stops that may take them: whole if they fit, and on a day that suits them."""
 
 from collections import defaultdict
 from collections.abc import Mapping

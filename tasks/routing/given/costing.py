@@ -1,4 +1,4 @@
-"""A depot's given routes as the rows of a plan, with the orders that they leave and the rules that they break."""
+"""A depot's given routes as the rows of a plan, with the orders left and the rules broken."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
@@ -46,15 +46,11 @@ def cost_routes(
         tours += [tour] if tour.visits else []
         for visit in lost:
             obstacles |= dict.fromkeys(orders_on(visit), _NO_LEG)
-            row = next(row for row in route.rows if row.dealer_id == visit.parts[0].order.dealer_id)
-            problems.add(
-                row, "dealer_id", "The network has no leg for this stop, so the route goes without it."
-            )
+            for row in [row for row in route.rows if row.dealer_id == visit.parts[0].order.dealer_id][:1]:
+                problems.add(row, "dealer_id", "The network has no leg for this stop, so it is left out.")
     duties = dispatch([tour for tour in tours if not tour.given.is_shipment], fleet)
-    for tour in (tour for duty in duties for tour in duty.moved):
-        problems.add(
-            tour.given.rows[0], "date", "The route's truck cannot leave on this day, so it leaves on another."
-        )
+    for row in (row for duty in duties for tour in duty.moved for row in tour.given.rows[:1]):
+        problems.add(row, "date", "The route's truck cannot leave on this day, so it leaves on another.")
     shipped = [tour for tour in tours if tour.given.is_shipment]
     plan = _recorded(duties, shipped, fleet)
     plan.unplanned.extend(_left_out(job.demand.orders, tours, obstacles))

@@ -2,13 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import permutations
+from dataclasses import replace
+from itertools import groupby, permutations
 from math import fsum, inf
 
 from tasks.demand.given.routes import grouped
 from tasks.routing.given.cargo_rules import cargo_breaches
-from tasks.routing.given.duty import Duty, any_duty, best_duty, late_duty, punctual_duty
+from tasks.routing.given.duty import Duty, any_duty, best_duty, finished, late_duty, punctual_duty
 from tasks.routing.given.fleet import GivenFleet, Tour
+from tasks.warehouse.rows import Vehicle
 
 _MOST_SHUFFLED = 4
 """Of one day's routes, whose every order is tried if the file's is not legal."""
@@ -32,7 +34,7 @@ def dispatch(tours: list[Tour], fleet: GivenFleet) -> list[Duty]:
 
     for tour in sorted(options, key=urgency):
         garage.add(tour, options[tour])
-    return garage.duties
+    return [finished(duty, fleet) for duty in garage.duties]
 
 
 def types_for(tours: list[Tour], fleet: GivenFleet) -> list[int]:
@@ -56,9 +58,14 @@ def types_for(tours: list[Tour], fleet: GivenFleet) -> list[int]:
 
 def _alone(tour: Tour, fleet: GivenFleet) -> list[Duty]:
     """The route on a truck of its own, for each type, the best first."""
-    return sorted(
-        (any_duty([tour], vehicle, fleet) for vehicle in types_for([tour], fleet)), key=lambda d: d.rank
-    )
+    known: dict[Vehicle, Duty] = {}
+    duties = []
+    for vehicle in types_for([tour], fleet):
+        if (kind := fleet.trucks[vehicle].row._replace(truck_id=None)) not in known:
+            known[kind] = any_duty([tour], vehicle, fleet)
+        timed = replace(known[kind].timed[0], trip=tour.on(vehicle))
+        duties.append(replace(known[kind], vehicle=vehicle, timed=[timed]))
+    return sorted(duties, key=lambda duty: duty.rank)
 
 
 class _Garage:
@@ -82,28 +89,22 @@ class _Garage:
             self._take(duty)
 
     def add(self, tour: Tour, options: list[Duty]) -> None:
-        """On the best type that has a truck for it. Beyond the fleet only if that breaks the fewest rules."""
-        for alone in (alone for alone in options if alone.fault_count <= options[0].fault_count):
-            if self._share(tour, alone) or self._take_if_idle(alone):
+        """On the best type that has a truck for it, and beyond the fleet if none of the fittest has."""
+        options = [alone for alone in options if alone.fault_count == options[0].fault_count]
+        for _, alike in groupby(options, lambda alone: alone.rank):
+            equals = list(alike)
+            if any(self._share(tour, alone) for alone in equals) or any(map(self._take_if_idle, equals)):
                 return
-        best = next(
-            (alone for alone in options if not self._fleet.trucks[alone.vehicle].row.truck_id), options[0]
-        )
-        if self._fleet.calendar.rules and best.fault_count > options[0].fault_count:
-            best = options[0]
-        is_one_truck = self._fleet.calendar.rules and self._fleet.trucks[best.vehicle].row.truck_id
-        if is_one_truck or best.fault_count > options[0].fault_count:
-            self._squeeze(tour, [alone for alone in options if alone.fault_count == options[0].fault_count])
-        else:
-            self._take(best)
-
-    def _squeeze(self, tour: Tour, options: list[Duty]) -> None:
-        """Every truck that suits it has a name and is busy, so the least busy gets it too."""
+        unnamed = [alone for alone in options if not self._fleet.trucks[alone.vehicle].row.truck_id]
         vehicles = {alone.vehicle for alone in options}
         busy = [place for place, duty in enumerate(self.duties) if duty.vehicle in vehicles]
-        if not (busy and self._fleet.calendar.rules):
-            self._take(options[0])
-            return
+        if busy and self._fleet.calendar.rules and not unnamed:
+            self._squeeze(tour, busy)
+        else:
+            self._take((unnamed or options)[0])
+
+    def _squeeze(self, tour: Tour, busy: list[int]) -> None:
+        """Every truck that suits it has a name and has no time, so the least busy gets it too."""
         place = min(busy, key=lambda place: _minutes_on(tour.day, self.duties[place]))
         duty = self.duties[place]
         self.duties[place] = best_duty(
@@ -111,7 +112,7 @@ class _Garage:
         )
 
     def _share(self, tour: Tour, alone: Duty) -> bool:
-        """Put it on a truck that is in use, if that breaks nothing more, and costs no more or saves a lack."""
+        """Put it on a truck in use, if that breaks nothing more, and is no dearer than an idle one."""
         fleet, late_tries = self._fleet, 0
         dearest = alone.cost + 1e-6 if self._is_idle(alone) else inf
         places = [place for place, duty in enumerate(self.duties) if duty.vehicle == alone.vehicle]

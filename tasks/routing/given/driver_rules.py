@@ -79,8 +79,8 @@ def _off_duty(shift: _Shift, truck: Truck, rules: TimetableSettings, fleet: Give
 def _too_much_in_a_day(shift: _Shift, rules: TimetableSettings) -> Breaches:
     ends = pairwise([shift[0].start, *(deed.end for deed in shift)])
     elapsed = [(deed.route_id, end - start) for deed, (start, end) in zip(shift, ends, strict=True)]
-    trips = [(deed.route_id, 1) for deed in shift if deed.is_departure]
-    totals = [
+    trips = [(deed.route_id, 1.0) for deed in shift if deed.is_departure]
+    totals: list[tuple[str, list[tuple[str, float]], str]] = [
         ("max_shift_min", elapsed, "Its shift lasts {} min"),
         ("max_daily_driving_min", _minutes(shift, _DRIVING), "Its shift has {} min of driving"),
         ("max_trips_per_day", trips, "Its shift has {} trips"),

@@ -55,9 +55,9 @@ def punctual_duty(tours: list[Tour], vehicle: int, fleet: GivenFleet) -> Duty | 
     return _judged(tours, timed, fleet, is_on_time=True) if timed else None
 
 
-def late_duty(tours: list[Tour], vehicle: int, fleet: GivenFleet) -> Duty:
+def late_duty(tours: list[Tour], vehicle: int, fleet: GivenFleet, *, is_final: bool = False) -> Duty:
     if fleet.calendar.rules:
-        return _judged(tours, time_anyhow(tours, vehicle, fleet), fleet, is_on_time=False)
+        return _judged(tours, time_anyhow(tours, vehicle, fleet, is_final=is_final), fleet, is_on_time=False)
     trip = tours[0].on(vehicle)
     ready = max(fleet.calendar.opening_of(visit).release for visit in trip.visits)
     timed = by_the_clock(trip, fleet, max(by_the_clock(trip, fleet).departure, ready))
@@ -66,6 +66,12 @@ def late_duty(tours: list[Tour], vehicle: int, fleet: GivenFleet) -> Duty:
 
 def any_duty(tours: list[Tour], vehicle: int, fleet: GivenFleet) -> Duty:
     return punctual_duty(tours, vehicle, fleet) or late_duty(tours, vehicle, fleet)
+
+
+def finished(duty: Duty, fleet: GivenFleet) -> Duty:
+    if duty.is_on_time or not fleet.calendar.rules:
+        return duty
+    return min(duty, late_duty(duty.tours, duty.vehicle, fleet, is_final=True), key=lambda each: each.rank)
 
 
 def best_duty(choices: list[tuple[list[Tour], int]], fleet: GivenFleet, most_late: int = 3) -> Duty:

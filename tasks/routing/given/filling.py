@@ -37,7 +37,7 @@ def filled(
 
 
 def _untouched(plan: DepotPlan, job: DepotJob) -> set[str]:
-    """The routes that break a rule or stop for nothing, which the search would mend, with all of their trucks'."""
+    """The routes that the search would mend, as they break a rule or stop for nothing, and their trucks'."""
     served = {(row.route_id, row.sequence) for row in (*plan.deliveries, *plan.collections)}
     ids = {row.route_id for row in plan.violations}
     ids |= {stop.route_id for stop in plan.stops if (stop.route_id, stop.sequence) not in served}

@@ -46,7 +46,11 @@ class GivenFleet(Fleet):
         self.names: dict[tuple[int, int], str] = {}
         """Those that the file gives, by type and number."""
         if rules := job.settings.timetable:
-            always = {"days": format_days([day] for day in range(7)), "holidays": None, "closed": []}
+            always: dict[str, object] = {
+                "days": format_days([day] for day in range(7)),
+                "holidays": None,
+                "closed": [],
+            }
             settings = job.settings.model_copy(update={"timetable": rules.model_copy(update=always)})
             self.any_day = Calendar(replace(job, settings=settings), self.trucks)
             """As if trucks worked on every day."""

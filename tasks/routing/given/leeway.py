@@ -25,8 +25,10 @@ _CEILINGS = (
     *("max_trips", "max_driving", "max_work", "max_shifts"),
 )
 _GRADUAL = ("rest", "break_after_work", "max_shift_driving", "max_shift")
-"""If these gave way altogether, the truck's other routes would lose the breaks and nights that they can have."""
+"""If these gave way altogether, the truck's other routes would lose their breaks and nights too."""
 _STEPS = (15, 30, 60, 120, 240, 480, 960)
+_FINEST, _LATEST = 2.0**-10, 2.0**11
+"""Minutes. Halving these finds whole minutes exactly."""
 
 
 def time_legally(tours: list[Tour], vehicle: int, fleet: GivenFleet) -> list[Timed] | None:
@@ -39,12 +41,15 @@ def time_legally(tours: list[Tour], vehicle: int, fleet: GivenFleet) -> list[Tim
     return _Week(tours, vehicle, fleet).timed({})
 
 
-def time_anyhow(tours: list[Tour], vehicle: int, fleet: GivenFleet) -> list[Timed]:
+def time_anyhow(tours: list[Tour], vehicle: int, fleet: GivenFleet, *, is_final: bool) -> list[Timed]:
+    """Only if it `is_final` is time spent on making late stops as little late as they can be."""
     week = _Week(tours, vehicle, fleet)
     limits = week.limits()
     leeway = _restored(limits, dict.fromkeys(limits, inf), week)
     for limit in (limit for limit in _GRADUAL if limit in leeway):
         leeway[limit] = next((step for step in _STEPS if week.timed(leeway | {limit: step})), inf)
+    for turn in range(len(tours) * is_final):
+        leeway |= _least([limit for limit in week.hours(turn) if limit in leeway], leeway, week)
     if (timed := week.timed(leeway)) is None:
         raise AuditError(f"No times were found for the given route {tours[0].given.route_id}.")
     return timed
@@ -63,6 +68,17 @@ def _restored(limits: list[Hashable], leeway: Leeway, week: "_Week") -> Leeway:
         return leeway
     half = len(limits) // 2
     return _restored(limits[half:], _restored(limits[:half], leeway, week), week)
+
+
+def _least(limits: list[Hashable], leeway: Leeway, week: "_Week") -> Leeway:
+    """The smallest leeway for all of these that will do."""
+    low, high = 0.0, _LATEST
+    if not (limits and week.timed(leeway | dict.fromkeys(limits, high))):
+        return {}
+    while high - low > _FINEST:
+        middle = (low + high) / 2
+        low, high = (low, middle) if week.timed(leeway | dict.fromkeys(limits, middle)) else (middle, high)
+    return dict.fromkeys(limits, high)
 
 
 class _Week:
@@ -84,10 +100,13 @@ class _Week:
             *(("off", day) for day in days_off),
             *((limit, *stop) for limit in ("ready", "days") for stop in stops),
             *("break_after_driving", "break_after_work", "rest"),
-            *(("hours", *stop) for stop in stops),
+            *(limit for turn in turns for limit in self.hours(turn)),
             *("depot", "closes", "max_shift_driving", "max_shift", "max_duration"),
             *("max_trips", "max_driving", "max_work", "max_shifts"),
         ]
+
+    def hours(self, turn: int) -> list[Hashable]:
+        return [("hours", turn, place) for place in range(len(self._tours[turn].visits))]
 
     def timed(self, leeway: Leeway) -> list[Timed] | None:
         truck = self._truck._replace(max_duration=inf) if "max_duration" in leeway else self._truck
@@ -136,9 +155,9 @@ class _Week:
         limits = calendar.limits(visit)
         limits = limits._replace(dates=None) if ("days", *stop) in leeway else limits
         spans, release = calendar.opening(limits)
-        if ("hours", *stop) in leeway:
+        if late := leeway.get(("hours", *stop)):
             any_hour = calendar.opening(limits._replace(hours=frozenset())).spans
-            spans = tuple(map(_never_closing, spans, any_hour))
+            spans = tuple(_closing_later(*pair, late) for pair in zip(spans, any_hour, strict=True))
         return Opening(spans, 0.0 if ("ready", *stop) in leeway else release)
 
     def _shift(self, day: int, leeway: Leeway) -> Span:
@@ -150,9 +169,9 @@ class _Week:
         return min(self._truck.opens, DAY - 1), min([closes, *holidays])
 
 
-def _never_closing(spans: Spans, whole_day: Spans) -> Spans:
-    """A truck still waits for the dealer to open, but is served however late."""
+def _closing_later(spans: Spans, whole_day: Spans, late: float) -> Spans:
+    """A truck still waits for the dealer to open, but is served after it has closed for the day."""
     if not spans:
         return whole_day and ((whole_day[0][0], inf),)
     today = [span for span in spans if span[0] < DAY] or spans[:1]
-    return *today[:-1], (today[-1][0], inf)
+    return *today[:-1], (today[-1][0], today[-1][1] + late)

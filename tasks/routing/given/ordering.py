@@ -161,7 +161,7 @@ def _with_rules(tour: Tour, vehicle: int, windows: Floats, fleet: GivenFleet) ->
     truck, goods = fleet.trucks[vehicle], Goods(list(map(Node, tour.visits)), fleet)
     load, pickup = goods.amounts("load"), goods.amounts("load", is_pickup=True)
     kind = VehicleType(
-        capacity=int(max(goods.weight.at_most(truck.row.capacity) or 1, load.sum(), pickup.sum())),
+        capacity=max(goods.weight.at_most(truck.row.capacity) or 1, int(load.sum()), int(pickup.sum())),
         count=1,
         opens=truck.opens,
         distance_cost=truck.row.cost_per_km or 1e-6,

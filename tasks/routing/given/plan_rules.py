@@ -91,7 +91,7 @@ def _are_level(stops: list[Stop], orders: list[Order], plan: DepotPlan) -> bool:
 
 def _cuts(trips: list[Trip], fleet: GivenFleet) -> Breaches:
     least, carriers = fleet.settings.plan.min_split_load or 0, []
-    for trip, visit in ((trip, visit) for trip in trips for visit in trip.visits):
+    for trip, visit in ((each, visit) for each in trips for visit in each.visits):
         for part in (part for part in visit.parts if not isclose(part.quantity, part.order.quantity)):
             route_id, order = trip.route_id or "", part.order
             if _breaks_a_unit(part, fleet):
