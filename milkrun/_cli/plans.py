@@ -29,14 +29,16 @@ def print_plan(result: PlanResult) -> None:
         say(f"Unplanned orders: {reasons}.", _see_them(query))
     if result.problem_count:
         say(f"The inputs have {counted(result.problem_count, 'problem')}.")
-        say(*(f"  {problem}" for problem in result.problems), "  See them with: milkrun check")
+        say(*(f"  {problem}" for problem in result.problems))
+        query = f"from history.input_problems where run_id = '{result.run_id}'"
+        say(_see_them(query) if result.is_given else "  See them with: milkrun check")
     if result.difference:
         print_difference(result.difference, result.changes or ())
     elif result.changes is not None:
         print_changes(result.changes)
     if result.violations:
         _print_violations(result)
-    elif result.difference:
+    elif result.is_given:
         say("No rule is broken.")
 
 

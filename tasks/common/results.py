@@ -102,6 +102,8 @@ class PlanResult(Totals):
     """True if the guard kept the plan from becoming current."""
     problems: tuple[str, ...] = ()
     """A few of the input problems in words, each of another column; columns that are not read come first."""
+    is_given: bool = False
+    """True if the routes come from a file."""
     violations: tuple[BrokenRule, ...] = ()
     difference: Difference | None = None
     """Set where the routes were given, and the week had a plan before them."""

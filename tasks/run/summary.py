@@ -21,7 +21,11 @@ def summarise(draft: Draft, run_id: str, *, unchanged: bool) -> PlanResult:
     depots = warehouse.read_table(run_id, "kpi_depot").sort_by("depot_id").to_pylist()
     unplanned = to_rows(Unplanned, warehouse.read_table(run_id, "unplanned"))
     left_out = {(row.reason, row.order_id, bool(row.is_return)) for row in unplanned}
-    plan_before = _plan_before_given(warehouse, run_id)
+    is_given = bool(warehouse.read_table(run_id, "runs")["is_given"][0].as_py())
+    problems = draft.demand.problems
+    if is_given and not unchanged:  # some show only once the routes are timed
+        problems = to_rows(InputProblem, warehouse.read_table(run_id, "input_problems"))
+    plan_before = _plan_before(warehouse, run_id) if is_given else None
     earlier = plan_before or draft.kept_run_id
     return PlanResult(
         **_totals(warehouse.read_table(run_id, "kpi_week").to_pylist()[0]),
@@ -31,8 +35,9 @@ def summarise(draft: Draft, run_id: str, *, unchanged: bool) -> PlanResult:
         unchanged=unchanged,
         depots=tuple(DepotResult(**_totals(row), depot_id=row["depot_id"]) for row in depots),
         unplanned=dict(Counter(reason for reason, *_ in sorted(left_out))),
-        problem_count=len(draft.demand.problems),
-        problems=_some_problems(draft.demand.problems),
+        problem_count=len(problems),
+        problems=_some_problems(problems),
+        is_given=is_given,
         changes=order_changes(warehouse, earlier, run_id) if earlier else None,
         difference=difference(warehouse, plan_before, run_id) if plan_before else None,
         violations=tuple(BrokenRule(**row) for row in warehouse.read_table(run_id, "violations").to_pylist()),
@@ -60,7 +65,5 @@ def _some_problems(problems: Sequence[InputProblem]) -> tuple[str, ...]:
     return tuple(kinds.values())[:_PROBLEMS_SHOWN]
 
 
-def _plan_before_given(warehouse: Warehouse, run_id: str) -> str | None:
-    if not warehouse.read_table(run_id, "runs")["is_given"][0].as_py():
-        return None
+def _plan_before(warehouse: Warehouse, run_id: str) -> str | None:
     return next(iter(warehouse.look_up("plan_before", {"run_id": run_id})["run_id"].to_pylist()), None)
