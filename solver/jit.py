@@ -74,7 +74,7 @@ def _import_aware_cache(function: Callable[..., Any]) -> Any:
 
 
 def source_stamp(file: Path, root: Path) -> str:
-    """A hash of a file, of every solver module that it imports, directly or not, and of how handles are read."""
+    """A hash of a file, of each solver module that it imports, directly or not, and of `handle.py`."""
     reached, waiting = {file, root / "handle.py"}, [file]
     while waiting:
         imported = _read(waiting.pop(), root)[1] - reached

@@ -8,8 +8,8 @@ import pytest
 
 from solver import auto, savings
 from solver.auto import parts, search
-from solver.auto.neighbours import CANDIDATES, NEAREST
 from solver.auto.model import build_model
+from solver.auto.neighbours import CANDIDATES, NEAREST
 from solver.legs import PointLegs, as_matrices
 from solver.options import Options
 from solver.problem import VehicleType
