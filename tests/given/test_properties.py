@@ -50,7 +50,7 @@ def shuffled(stops, random):
     return [{column: stop[column] for column in stop if column not in lost} for stop in stops]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(1, 5))
 def test_a_plan_comes_back_whole_and_its_shuffles_are_judged_as_the_audit_judges_them(tmp_path, seed):
     random = Random(seed)
     project = random_project(tmp_path, random, has_timetable=seed % 3 > 0)

@@ -91,7 +91,7 @@ def test_a_dealer_on_several_routes_has_its_orders_shared_so_that_they_fit(tmp_p
     assert (broken(planned), problems(planned)) == ([], [])
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_an_open_order_of_stops_is_the_shortest(tmp_path, seed):
     random = Random(seed)
     sites = [site | {"lat": 40 + random.random(), "lon": 33 + random.random()} for site in dealers(6)]

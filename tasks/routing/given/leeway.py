@@ -89,6 +89,7 @@ class _Week:
         calls = [visit for tour in tours for visit in (None, *tour.visits)]
         self._legs = fleet.network.legs.take(np.array([0, *(visit.node if visit else 0 for visit in calls)]))
         self._service = [fleet.service_min(visit) if visit else 0.0 for visit in calls]
+        self._timetables: dict[tuple[Opening, ...], Timetable] = {}
 
     def limits(self) -> list[Hashable]:
         """Those first that are the last to give way."""
@@ -131,8 +132,11 @@ class _Week:
             openings += [
                 self._opening(visit, (turn, place), leeway) for place, visit in enumerate(tour.visits)
             ]
-        timetable = solver_timetable(openings, [self._truck], self._fleet.calendar)
+        if (key := tuple(openings)) not in self._timetables:
+            self._timetables[key] = solver_timetable(openings, [self._truck], self._fleet.calendar)
+        timetable = self._timetables[key]
         if "depot" in leeway:  # It still opens when it does.
+            timetable = replace(timetable, hours=timetable.hours.copy())
             timetable.hours[0, :, :, 1] = inf
         eased = {name: getattr(timetable, name) + leeway.get(name, 0) for name in _CEILINGS}
         shifts = np.array([[self._shift(day, leeway) for day in range(7)]])
