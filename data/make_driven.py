@@ -1,7 +1,7 @@
 """Write the sample's synthetic driven routes: `python make_driven.py [FOLDER]`.
 
 They are a dispatcher's: a depot's dealers are taken in turn round the compass until a truck is nearly full,
-and the driver always goes to the nearest next.
+and the driver always goes to the nearest next. Nobody gets a second visit, so they break the rule `visits`.
 """
 
 import argparse
