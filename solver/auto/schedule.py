@@ -87,7 +87,7 @@ def _slowdown(model: Model) -> int:
     if not model.terms.has_rules:
         return 1
     if model.terms.has_timetable or model.terms.has_choices:
-        return 12
+        return 15
     return 2 if model.terms.is_uniform else 5
 
 

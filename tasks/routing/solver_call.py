@@ -21,7 +21,7 @@ def options_for(settings: SolverSettings, share: float = 1.0) -> Options:
         seed=settings.seed,
         iterations=None if settings.iterations is None else ceil(settings.iterations * share),
         seconds=None if settings.seconds is None else settings.seconds * share,
-        on_compile=lambda: listener().say("Compiling the solver. This takes about half a minute, once."),
+        on_compile=lambda: listener().say("Compiling the solver. This takes up to a minute, once."),
     )
 
 
