@@ -17,7 +17,7 @@ from solver.options import Options
 from solver.problem import Route
 
 PROBE_SHARE = 0.06
-LOOSE_SHARE = 0.9
+LOOSE_SHARE = 0.96
 """Of the budget: for a first search without the timetable, and of the rest for a second."""
 HARMLESS = 0.003
 """The timetable loses nothing if it adds less than this share to the cost."""
