@@ -6,9 +6,10 @@ from dataclasses import replace
 import pandas as pd
 
 from tasks.ingest.formats.grid import Grid, trimmed
+from tasks.ingest.header_words import header_key
 from tasks.ingest.layout.header import Header
 from tasks.ingest.layout.tiers import is_number
-from tasks.ingest.names import EXPORTED, header_key
+from tasks.ingest.names import EXPORTED
 from tasks.ingest.values.calendar import looks_like_date
 from tasks.ingest.values.numbers import NO_ID
 from tasks.ingest.values.spans import parse_spans

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from tasks.common.wording import quoted
 from tasks.ingest.formats.grid import Grid
+from tasks.ingest.header_words import words_of
 from tasks.ingest.layout.body import cells_of
 from tasks.ingest.layout.contents import is_plainly_a_date
 from tasks.ingest.layout.header import Header
 from tasks.ingest.layout.rivals import which_date, with_delivery_date
-from tasks.ingest.names import words_of
 from tasks.ingest.table import Table
 from tasks.settings.tables import TableSettings
 

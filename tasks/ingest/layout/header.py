@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from tasks.ingest.formats.grid import Grid
-from tasks.ingest.names import header_key
+from tasks.ingest.header_words import header_key
 
 _SEARCHED_ROWS, _SEARCHED_CELLS = 100, 10_000
 

@@ -7,18 +7,11 @@ from functools import partial
 from tasks.common.wording import listed, quoted
 from tasks.ingest.files import layout_of
 from tasks.ingest.formats.grid import Grid
+from tasks.ingest.header_words import UNIT_NOTE, header_key
 from tasks.ingest.layout.header import Header, find_column, top_rows
 from tasks.ingest.layout.tiers import with_second_row
-from tasks.ingest.names import (
-    CUSTOMER_HEADERS,
-    GEOMETRY_X,
-    GEOMETRY_Y,
-    LOCATION_HEADERS,
-    ORDER_TABLES,
-    UNIT_NOTE,
-    Layout,
-    header_key,
-)
+from tasks.ingest.names import GEOMETRY_X, GEOMETRY_Y, ORDER_TABLES, Layout
+from tasks.ingest.usual_headers import CUSTOMER_HEADERS, LOCATION_HEADERS
 from tasks.ingest.values.calendar import looks_like_date
 from tasks.settings.tables import FileSettings, TableSettings
 

@@ -9,9 +9,9 @@ import pandas as pd
 from tasks.common.errors import InputError
 from tasks.common.wording import listed, quoted
 from tasks.ingest.formats.grid import Grid
+from tasks.ingest.header_words import PRICE, words_of
 from tasks.ingest.layout.contents import column_below, holds_dates, holds_numbers, sample_below
 from tasks.ingest.layout.header import Header
-from tasks.ingest.names import PRICE, words_of
 from tasks.ingest.values.numbers import parse_both_ways
 
 # What a date's header may say, the likeliest to be the day of delivery first.

@@ -6,8 +6,8 @@ from tasks.common.errors import InputError
 from tasks.common.wording import listed, quoted, suggestion
 from tasks.ingest.formats.grid import Grid, Sheets
 from tasks.ingest.formats.jsonfile import is_object
+from tasks.ingest.header_words import header_key
 from tasks.ingest.layout.header import find_column
-from tasks.ingest.names import header_key
 from tasks.ingest.sources.finding import setting_name
 from tasks.settings.tables import FileSettings
 

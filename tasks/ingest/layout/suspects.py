@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from tasks.common.day_names import parse_days
 from tasks.ingest.formats.grid import Grid
+from tasks.ingest.header_words import PRICE, UNIT_NOTE, header_key, words_of
 from tasks.ingest.layout.contents import column_below, holds_dates, holds_numbers, sample_below
 from tasks.ingest.layout.header import Header
 from tasks.ingest.layout.rivals import says_delivery
-from tasks.ingest.names import ORDER_TABLES, PRICE, UNIT_NOTE, Layout, header_key, words_of
+from tasks.ingest.names import ORDER_TABLES, Layout
 from tasks.ingest.table import Suspect
 from tasks.ingest.values.calendar import looks_like_date
 from tasks.ingest.values.spans import parse_spans

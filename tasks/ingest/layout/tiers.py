@@ -10,8 +10,8 @@ import pandas as pd
 from tasks.common.errors import InputError
 from tasks.common.wording import counted
 from tasks.ingest.formats.grid import Grid
+from tasks.ingest.header_words import UNIT_NOTE, header_key
 from tasks.ingest.layout.header import Header
-from tasks.ingest.names import UNIT_NOTE, header_key
 from tasks.ingest.values.calendar import looks_like_date
 
 ReadHeader = Callable[[int, list[str]], Header]

@@ -12,13 +12,14 @@ from tasks.common.errors import InputError
 from tasks.common.weeks import monday_of
 from tasks.common.wording import listed, quoted, suggestion
 from tasks.ingest.formats.grid import Grid, trimmed
+from tasks.ingest.header_words import NO_GOODS, header_key, words_of
 from tasks.ingest.layout.contents import holds_numbers
 from tasks.ingest.layout.header import Header, find_column, top_rows
 from tasks.ingest.layout.tiers import is_number, spread
 from tasks.ingest.layout.total_columns import total_columns
 from tasks.ingest.layout.totals import is_total_word
 from tasks.ingest.limits import check_rows
-from tasks.ingest.names import LAYOUTS, NO_GOODS, header_key, words_of
+from tasks.ingest.names import LAYOUTS
 from tasks.ingest.table import Table
 from tasks.ingest.values.calendar import looks_like_date, parse_week
 from tasks.settings.tables import OrderSettings

@@ -4,8 +4,9 @@ from contextlib import suppress
 
 from tasks.common.errors import InputError
 from tasks.common.wording import quoted
+from tasks.ingest.header_words import header_key
 from tasks.ingest.ids import match_ids
-from tasks.ingest.names import LAYOUTS, header_key
+from tasks.ingest.names import LAYOUTS
 from tasks.ingest.table import Load, Table
 from tasks.settings.tables import TableSettings
 

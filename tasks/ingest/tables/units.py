@@ -6,8 +6,8 @@ import pandas as pd
 
 from tasks.common.errors import InputError
 from tasks.common.wording import listed, quoted
+from tasks.ingest.header_words import header_key
 from tasks.ingest.ids import match_ids
-from tasks.ingest.names import header_key
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import is_filled
