@@ -91,7 +91,7 @@ ORDER_DETAILS = {
     "product_id": f"{PRODUCT} productname",
     "depot_id": DEPOT,
     "priority": "prio oncelik prioritat priorite prioridad",
-    "ship_to": f"{_SHIP_TO} {_OUTLET}",
+    "ship_to": f"{_SHIP_TO} {_OUTLET} drop {ids('dropoff droppoint lieferort abladestelle')}",
     "unit": "uom unitofmeasure salesunit units einheit me mengeneinheit unite unidad birim birimi um",
 }
 QUANTITY = (

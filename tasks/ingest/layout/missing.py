@@ -42,9 +42,16 @@ def missing_columns(place: str, grid: Grid, header: Header, table: str, settings
 def no_header(place: str, grid: Grid, table: str, settings: FileSettings) -> InputError:
     first = next(filter(any, top_rows(grid).values()))
     names = ", ".join(f'"{name}"' for name in layout_of(table, settings).needed)
+    setting = setting_name(table, "header")
+    is_all = len(first) == len(layout_of(table, settings).needed)
+    how = (
+        f"{setting} = [{names}]"
+        if is_all
+        else f"{setting}, a list of {len(first)} names with {names} among them"
+    )
     return InputError(
         f"{place} has no header row: it begins with the values {listed(first, most=8)}. Name its columns, in "
-        f'their order, with {setting_name(table, "header")} = [{names}]. Write "" for one that is not needed.'
+        f'their order, with {how}. Write "" for one that is not needed.'
     )
 
 

@@ -12,11 +12,12 @@ import pandas as pd
 from tasks.ingest.formats.grid import Grid, trimmed
 from tasks.ingest.layout.body import cells_of
 from tasks.ingest.layout.header import Header
-from tasks.ingest.layout.totals import is_marked, says_only_total
+from tasks.ingest.layout.totals import is_marked, is_no_name, says_only_total
 from tasks.ingest.table import Table
 
 _KEYS = ("dealer_id", "order_id", "product_id", "date", "week", "depot_id")
 _MARK, _GAP = 1 << len(_KEYS), 2 << len(_KEYS)  # beside a bit for each key that is empty
+_PRODUCT = 1 << _KEYS.index("product_id")
 _ENDS = 1000  # totals recur, or come first or last, so a long table that has any has some in these rows
 _MOST = 0.9
 
@@ -91,7 +92,14 @@ def _by_shape(table: Table, rows: pd.DataFrame) -> pd.Series:
             few = [key for key in keys if key in ("source", "dealer_id")]
             counts = counts.clip(lower=_part_counts(rows[is_part | is_candidate], is_candidate, few))
         adds_up, several = counts > 0, (counts > 1).sum()
-        if shape & _MARK:
+        if _could_be_orders(rows[is_candidate], shape):
+            is_sure = adds_up.mean() >= _MOST and several > 0 and len(counts) > 1
+            is_alone = len(counts) == 1 and not (
+                several and (shape & _MARK or rows["dealer_id"].nunique() == 1)
+            )
+            if not (is_sure or is_alone) and adds_up.mean() >= (0.5 if shape & _MARK else _MOST):
+                _flag_planned(table, adds_up & (shape & _MARK > 0 or several > 0))
+        elif shape & _MARK:
             is_sure = adds_up.mean() >= 0.5
         else:
             is_sure = adds_up.mean() >= _MOST and several > 0
@@ -103,6 +111,13 @@ def _by_shape(table: Table, rows: pd.DataFrame) -> pd.Series:
                 _flag_left_out(table, adds_up)
         is_total[adds_up.index[adds_up & is_sure]] = True
     return is_total
+
+
+def _could_be_orders(rows: pd.DataFrame, shape: int) -> bool:
+    """Whether they have all that an order has, and only a remark or a name such as `Dim Sum` to be told by."""
+    if shape & ~(_MARK | _GAP | _PRODUCT):
+        return False
+    return not (shape & _PRODUCT and is_no_name(rows["product_id"]).any())
 
 
 def _part_counts(rows: pd.DataFrame, is_candidate: pd.Series, keys: list[str]) -> pd.Series:
@@ -147,11 +162,23 @@ def _skip_closing_sums(table: Table, quantities: pd.Series) -> None:
     runs = (dealers != dealers.shift()).cumsum()
     is_last, groups = runs != runs.shift(-1), quantities.groupby(runs)
     is_sum = np.isclose(groups.transform("sum"), 2 * quantities) & (quantities > 0)
-    for key in filter(table.has, _KEYS):
-        is_sum &= table.text(key) == table.text(key).shift()
-    if is_sum[is_last].all() and (is_last & (groups.transform("size") > 2)).sum() > 1:
+    several = (is_last & (groups.transform("size") > 2)).sum()
+    if not is_sum[is_last].all() or several < 2:
+        return
+    differing = [key for key in _KEYS if (table.text(key) != table.text(key).shift())[is_last].any()]
+    if not differing:
         _flag_left_out(table, is_last)
         table.drop(is_last)
+    elif several > 2:  # they may have a word for it that we do not know
+        _flag_planned(table, is_last)
+
+
+def _flag_planned(table: Table, where: pd.Series) -> None:
+    message = (
+        "This is the sum of other rows and may be their total, but is planned as an order. If it is a total, "
+        f"delete it or leave it out with {table.setting('keep')}. If not, set {table.setting('totals')} = false."
+    )
+    table.flag(where, "quantity", message)
 
 
 def _flag_left_out(table: Table, where: pd.Series) -> None:

@@ -13,7 +13,7 @@ from tasks.ingest.names import ORDER_TABLES, Layout
 from tasks.ingest.table import Suspect
 from tasks.ingest.values.calendar import looks_like_date
 from tasks.ingest.values.spans import parse_spans
-from tasks.ingest.values.words import is_cancelled
+from tasks.ingest.values.words import is_cancelled, unit_named, unwanted_among
 from tasks.settings.tables import TableSettings
 
 _HOURS = ("opens", "closes", "hours")
@@ -55,6 +55,8 @@ def _kind(name: str, layout: Layout, grid: Grid, header: Header, position: int) 
         return kind
     if is_orders and _is_other_date(grid, header, position):
         return "date"
+    if is_orders and len(units := set(map(unit_named, cells))) > 1 and units <= {"piece", "case", "pallet"}:
+        return "unit"
     is_numeric = holds_numbers(grid, header, position)
     has_amounts = is_numeric and any(re.search("[1-9]", text) for text in cells)
     known = next((column for column, keys in (layout.optional | layout.unread).items() if key in keys), None)
@@ -71,6 +73,8 @@ def _could_be(column: str, name: str, layout: Layout, cells: list[str], has_amou
         return any(map(looks_like_date, cells))
     if column == "days":
         return any(is_whole for _, is_whole in parse_days(cells).values())
+    if column == "visits":
+        return 2 * sum(re.fullmatch(r"[1-7](\.0|\D.*)?", cell) is not None for cell in cells) >= len(cells)
     if column in layout.features:
         return has_amounts and column not in ("truck_id", "hours", "repeat_on")
     return column in ("lat", "lon") or (column == "product_id" and name == "bans")
@@ -105,7 +109,7 @@ def _is_status(words: str, cells: list[str]) -> bool:
         bool(re.search(_STATUS, words))
         or is_cancelled(words)
         or words in ("active", "available")
-        or any(map(is_cancelled, cells))
+        or bool(unwanted_among(cells))
     )
 
 

@@ -11,10 +11,11 @@ from tasks.ingest.values.distinct import per_distinct
 _WORD = (
     r"(sub-? ?|sous[- ]|zwischen|ara|tages|wochen)?"
     r"(totals?|totale?s?|totaal|totaux|sum|summe|suma|somme|toplami?|gesamt(summe|ergebnis)?|ergebnis"
-    r"|итого|合计|小计)"
+    r"|razem|ogo[lł]em|celkem|spolu|osszesen|ukupno|skupaj|summa|i alt|yhteensa|итого|всего|合计|小计|合計|小計)"
 )
 _ALONE = rf"[* ]*((grand|genel|ara|overall) )?{_WORD}( general| geral)?[ :*]*(\(.*\))?"
-_MARKED = rf"(.*\W)?({_WORD}|result)(\W.*)?|\*+( .*)?|[σ∑=]+|all|\(all\)"
+_SIGN = r"\*+( .*)?|[σ∑=]+|all|\(all\)"
+_MARKED = rf"(.*\W)?({_WORD}|result)(\W.*)?|{_SIGN}"
 _ROW_COUNT = r"\d+( \w+)?"
 _IN_PHRASE = rf"(.* )?{_WORD}([ :].*)?"
 
@@ -56,6 +57,11 @@ def _skip_footers(table: Table, doubtful: pd.DataFrame) -> None:
 def is_marked(cells: pd.Series) -> pd.Series:
     """Whether each cell has a word or a star such as a totals row has. An order may have one too."""
     return _says(cells, _MARKED)
+
+
+def is_no_name(cells: pd.Series) -> pd.Series:
+    """Whether each cell is empty, or has a total's word or sign and nothing that could name goods."""
+    return _says(cells, rf"|{_ALONE}|{_SIGN}|result|(day|daily|week|weekly|order|dealer|customer) {_WORD}")
 
 
 def says_only_total(cells: pd.Series) -> pd.Series:

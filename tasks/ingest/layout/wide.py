@@ -10,14 +10,14 @@ import pandas as pd
 from tasks.common.day_names import parse_days
 from tasks.common.errors import InputError
 from tasks.common.weeks import monday_of
-from tasks.common.wording import listed, quoted, suggestion
+from tasks.common.wording import listed, quoted
 from tasks.ingest.formats.grid import Grid, trimmed
-from tasks.ingest.header_words import NO_GOODS, header_key, words_of
+from tasks.ingest.header_words import header_key, words_of
 from tasks.ingest.layout.contents import holds_numbers
-from tasks.ingest.layout.header import Header, find_column, top_rows
+from tasks.ingest.layout.header import Header, top_rows
+from tasks.ingest.layout.product_columns import is_no_product, named_columns, product_columns
 from tasks.ingest.layout.tiers import is_number, spread
 from tasks.ingest.layout.total_columns import total_columns
-from tasks.ingest.layout.totals import is_total_word
 from tasks.ingest.limits import check_rows
 from tasks.ingest.names import LAYOUTS
 from tasks.ingest.table import Table
@@ -25,6 +25,10 @@ from tasks.ingest.values.calendar import looks_like_date, parse_week
 from tasks.settings.tables import OrderSettings
 
 _MOST_TIERS = 3
+_VERSION = (
+    r"\b(forecast|actuals?|plan(ned)?|budget|target|requested|confirmed|delivered|shipped|sold|soll|ist"
+    r"|prevu|realise|previsto|real|planlanan|gerceklesen|(this|last) year)\b"
+)
 
 
 class Heading(NamedTuple):
@@ -41,7 +45,12 @@ class Heading(NamedTuple):
 def unpivot(table: Table, grid: Grid, header: Header, settings: OrderSettings) -> None:
     """Give the table a row for each cell under a date or a product."""
     is_by_date = settings.layout == "wide"
-    headings = _dates(table, grid, header) if is_by_date else _products(table, grid, header, settings)
+    if is_by_date:
+        headings = _dates(table, grid, header)
+    else:
+        headings = {
+            at: Heading("", name) for at, name in product_columns(table, grid, header, settings).items()
+        }
     if others := [cell for position, cell in header.unused.items() if position not in headings]:
         table.guess(
             f"Left out the columns that are not {'dates' if is_by_date else 'products'}: {listed(others)}."
@@ -64,41 +73,6 @@ def unpivot(table: Table, grid: Grid, header: Header, settings: OrderSettings) -
     table.skip(table.rows["quantity"] == table.rows["heading"], "that repeat the header")
 
 
-def _products(table: Table, grid: Grid, header: Header, settings: OrderSettings) -> dict[int, Heading]:
-    names = list(header.cells)
-    if header.tiers:  # the row that tells the columns apart
-        names = max(header.tiers[::-1], key=lambda tier: len({tier[position] for position in header.unused}))
-    for product in settings.products:
-        if find_column(names, product) is None:
-            raise InputError(
-                f"{table.title} has no column {quoted(product)}, which {table.setting('products')} names."
-                + suggestion(product, names)
-            )
-    named = [
-        position for product in settings.products if (position := find_column(names, product)) is not None
-    ]
-    positions = named or [
-        position
-        for position, cell in header.unused.items()
-        if holds_numbers(grid, header, position, or_nothing=True)
-        and not _is_no_product(cell)
-        and cell not in settings.keep
-    ]
-    if not positions:
-        raise InputError(
-            f'{table.title} has no column of numbers, though {table.setting("layout")} is "products". '
-            f"Name its products' columns with {table.setting('products')}."
-        )
-    if not named:
-        products = listed(names[position] for position in positions)
-        table.guess(f"Took {products} as products; {table.setting('products')} names others.")
-    return {position: Heading("", names[position] or header.cells[position]) for position in positions}
-
-
-def _is_no_product(label: str) -> bool:
-    return is_total_word(label) or re.search(NO_GOODS, words_of(label)) is not None
-
-
 def _dates(table: Table, grid: Grid, header: Header) -> dict[int, Heading]:
     tiers = _tiers(table, grid, header)
     spreads = [*map(spread, tiers[:-1]), tiers[-1]]
@@ -107,7 +81,7 @@ def _dates(table: Table, grid: Grid, header: Header) -> dict[int, Heading]:
         cells = [tier[position] for tier in spreads]
         dates = [cell for cell in cells if looks_like_date(cell)]
         labels = [cell for cell in cells if cell and cell not in dates]
-        if dates and any(tier[position] for tier in tiers) and not any(map(_is_no_product, labels)):
+        if dates and any(tier[position] for tier in tiers) and not any(map(is_no_product, labels)):
             headings[position] = Heading(dates[-1], labels[-1] if labels else "")
         elif not any(tier[position] for tier in tiers) and position and holds_numbers(grid, header, position):
             message = "This column has numbers but no header, so it is not read. Give it its date."
@@ -155,6 +129,8 @@ def _labels_read(table: Table, headings: dict[int, Heading]) -> dict[int, Headin
             at: Heading(_on_day(day, weekdays[label][0][0]) if label else day, "")
             for at, (day, label) in headings.items()
         }
+    if labels and (chosen := table.order_settings.products):
+        return _chosen(table, headings, chosen)
     usual = LAYOUTS["orders"].needed["quantity"]
     if measures := sorted(
         (usual.index(header_key(label)), label) for label in labels if header_key(label) in usual
@@ -169,8 +145,23 @@ def _labels_read(table: Table, headings: dict[int, Heading]) -> dict[int, Headin
         return {
             at: Heading(day, "") for at, (day, _) in headings.items()
         }  # remarks, such as a holiday's name
+    if all(re.search(_VERSION, words_of(label)) for label in labels):
+        raise InputError(
+            f"{table.title} has {listed(sorted(labels))} under its dates, which may be the same goods twice. "
+            f'Say which to plan with {table.setting("products")} = ["HEADER"].'
+        )
     table.guess(f"Took {listed(sorted(labels))} beside the dates as products.")
     return headings
+
+
+def _chosen(table: Table, headings: dict[int, Heading], names: list[str]) -> dict[int, Heading]:
+    labels = sorted({heading.product for heading in headings.values()} - {""})
+    chosen = {labels[position] for position in named_columns(table, labels, names)}
+    return {
+        at: Heading(day, "" if re.search(_VERSION, words_of(label)) else label)
+        for at, (day, label) in headings.items()
+        if label in chosen
+    }
 
 
 def _on_day(heading: str, weekday: int) -> str:

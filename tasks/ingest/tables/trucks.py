@@ -6,11 +6,14 @@ from itertools import count
 import pandas as pd
 
 from tasks.common.wording import counted, listed
+from tasks.ingest.header_words import header_key
 from tasks.ingest.ids import match_ids
 from tasks.ingest.table import Table
 from tasks.ingest.tables.repeats import merge_repeats
+from tasks.ingest.usual_headers import PLATE
 
 _TYPE = ["vehicle_type", "depot_id"]
+_ONE_EACH = "If each row is one truck, set vehicles.defaults = { count = 1 }."
 _MOST_NAMED = 1000  # trucks of one row that get an id each
 
 
@@ -18,6 +21,9 @@ def sort_out_fleet(table: Table, vehicles: pd.DataFrame) -> pd.DataFrame:
     """One row for each type or named truck at a depot. `family` keeps the type's name in the file."""
     vehicles = vehicles.assign(family=vehicles["vehicle_type"])
     is_named = vehicles["truck_id"].notna()
+    if header_key(table.header("vehicle_type")) in PLATE.split():
+        message = f"This names one truck, but with no count there is no limit to such trucks. {_ONE_EACH}"
+        table.flag(~is_named & vehicles["count"].isna(), "vehicle_type", message)
     trucks = merge_repeats(table, vehicles[is_named], ["truck_id", "depot_id"])
     others = vehicles[~is_named]
     is_sibling = others["vehicle_type"].isin(trucks["vehicle_type"]) & ~(others["count"] > _MOST_NAMED)
@@ -47,8 +53,7 @@ def _types(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     if not is_repeat.any():
         return rows
     message = (
-        "This name is on several rows and has no count, so there is no limit to its trucks. "
-        "If each row is one truck, set vehicles.defaults = { count = 1 }."
+        f"This name is on several rows and has no count, so there is no limit to its trucks. {_ONE_EACH}"
     )
     table.flag(is_repeat & rows["count"].isna(), "vehicle_type", message)
     numbers = [column for column in rows if column != "count"]

@@ -5,9 +5,8 @@ import pandas as pd
 from tasks.common.wording import quoted
 from tasks.ingest.ids import match_ids
 from tasks.ingest.table import Suspect, Table
-from tasks.ingest.values.distinct import per_distinct
 from tasks.ingest.values.numbers import NO_ID, parse_both_ways
-from tasks.ingest.values.words import is_cancelled, is_no, is_yes
+from tasks.ingest.values.words import is_cancelled, is_no, is_yes, unwanted_among
 
 _ELSEWHERE_DEGREES = 0.005  # about 500 m
 _SWITCHES = {"timetable": "a [timetable]", "carrier": "a [carrier]", "returns": "plan.returns"}
@@ -22,7 +21,7 @@ def flag_unread_rules(tables: dict[str, Table], dealers: pd.DataFrame) -> None:
         for number, source in enumerate(table.sources):
             for suspect in source.suspects:
                 is_read_elsewhere = (source.file_name, source.sheet, suspect.header) in read
-                if not is_read_elsewhere and not (suspect.kind == "weight" and has_unit_loads):
+                if not is_read_elsewhere and not (suspect.kind in ("weight", "unit") and has_unit_loads):
                     _flag(table, number, suspect, dealers)
 
 
@@ -47,6 +46,8 @@ def _flag(table: Table, source: int, suspect: Suspect, dealers: pd.DataFrame) ->
         if ours == "quantity":
             effect = f"trucks are filled by {table.cells_name('quantity')}. If their capacity is in this,"
             aside = aside if suspect.kind == "weight" else f"name {table.cells_name('quantity')} there"
+        elif ours == "unit":
+            effect = "quantities in several units are added up as one. If it holds their units,"
         elif ours == "date":
             effect, aside = "orders are planned by 'date'. If this is their day,", "name 'date' there"
         else:
@@ -61,7 +62,7 @@ def _flag(table: Table, source: int, suspect: Suspect, dealers: pd.DataFrame) ->
 
 
 def _flag_cancelled(table: Table, header: str, cells: pd.Series, aside: str) -> None:
-    is_off = per_distinct(cells, lambda distinct: distinct.map(is_cancelled).astype(bool))
+    is_off = cells.isin(unwanted_among(cells.unique()))
     if is_cancelled(header):
         is_off |= ~is_no(cells) & (cells != "0")
     elif (is_yes(cells) | is_no(cells) | cells.isin(["0", "1"])).all():

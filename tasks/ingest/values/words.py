@@ -1,10 +1,12 @@
 """Columns of words: yes and no, priorities, units and statuses."""
 
 import re
+from collections.abc import Iterable
 
 import pandas as pd
 
 from tasks.common.spelling import plain
+from tasks.ingest.header_words import PRICE, words_of
 from tasks.ingest.values.distinct import per_distinct
 
 _YES = "yes y true x ja oui si sim evet wahr vrai"
@@ -32,11 +34,15 @@ _UNITS = {
 }
 _UNIT_NAMES = {word: unit for unit, words in _UNITS.items() for word in words.split()}
 _CANCELLED = re.compile(
-    r"(order |is ?)?(cancel+(ed|ation)?|canc|cxl|void(ed)?|deleted|rejected|blocked|on hold|hold"
+    r"(order |is ?)?(cancel+(ed|ation)?|canc|cncl|cxl|void(ed)?|deleted|rejected|blocked|on hold|hold"
     r"|draft|inactive"
-    r"|out of service|in repair|workshop|storn\w+|gesperrt|abgesagt|geloscht|ann?ul+(e|ee|ad[oa]|at[oa])"
+    r"|out of service|in repair|workshop|maintenance|werkstatt|en panne|taller|arizali|storn\w+|gesperrt|abgesagt|geloscht|ann?ul+(e|ee|ad[oa]|at[oa])"
     r"|cancelad[oa]|geannuleerd|iptal( edildi)?)( by \w+)?"
 )
+_PENDING = r"open|new|pending|confirmed|released|offen|ouverte?|en cours|abiert[oa]|pendiente|acik|bekliyor"
+_DONE = r"delivered|shipped|completed?|fulfilled|geliefert|erledigt|livree?|entregad[oa]|teslim edildi"
+_QUANTITY = r"(.* )?(qty|quantity|cases|units|menge|quantite|cantidad|miktar|adet)"
+_MOST_MEASURES = 6
 
 
 def unit_named(cell: str) -> str | None:
@@ -46,6 +52,18 @@ def unit_named(cell: str) -> str | None:
 
 def is_cancelled(cell: str) -> bool:
     return _CANCELLED.fullmatch(re.sub(r"[\W\d_]+", " ", plain(cell)).strip()) is not None
+
+
+def unwanted_among(cells: Iterable[str]) -> set[str]:
+    """Those of a column's distinct cells that mark a row as nothing to plan."""
+    words = {cell: words_of(cell) for cell in cells}
+    unwanted = set(filter(is_cancelled, words))
+    if any(re.fullmatch(_PENDING, text) for text in words.values()):  # else the past is planned on purpose
+        unwanted |= {cell for cell, text in words.items() if re.fullmatch(_DONE, text)}
+    measures = {cell for cell, text in words.items() if re.fullmatch(_QUANTITY, text)}
+    if measures and len(words) <= _MOST_MEASURES and any(re.search(PRICE, text) for text in words.values()):
+        unwanted |= words.keys() - measures  # a pivot table with a row for each measure
+    return unwanted
 
 
 def is_yes(cells: pd.Series) -> pd.Series:
