@@ -86,9 +86,12 @@ def _arguments(function):
 
 
 def _deployments():
+    """As they are named in a project with no `name`, such as the sample."""
+    values = deployments.read_project(str(PREFECT_FILE.with_name("data")))
     for deployment in yaml.safe_load(PREFECT_FILE.read_text("utf-8"))["deployments"]:
         flow = getattr(deployments, deployment["entrypoint"].removeprefix("milkrun.deployments:"))
-        yield f"deployment {flow.name}/{deployment['name']}", list(_arguments(flow.fn))
+        name = values[deployment["name"].strip("{ }").removeprefix("settings.")]
+        yield f"deployment {flow.name}/{name}", list(_arguments(flow.fn))
 
 
 def _settings(model, table=""):

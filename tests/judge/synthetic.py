@@ -175,7 +175,9 @@ def _add_days(project, dice, day_count):
         if dice.on("due", 0.6):
             first, last = sorted(dice.choices(range(day_count), k=2))
             order |= dice.some(0.7, earliest=first, due=last)
-            order |= dice.some(0.4 * ("earliest" in order and order["quantity"] > 0), ready_min=dice.minutes(120, 960))
+            order |= dice.some(
+                0.4 * ("earliest" in order and order["quantity"] > 0), ready_min=dice.minutes(120, 960)
+            )
 
 
 def _add_truck_terms(project, dice):

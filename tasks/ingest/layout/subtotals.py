@@ -114,7 +114,7 @@ def _by_shape(table: Table, rows: pd.DataFrame) -> pd.Series:
 
 
 def _could_be_orders(rows: pd.DataFrame, shape: int) -> bool:
-    """Whether they have all that an order has, and only a remark or a name such as `Dim Sum` to be told by."""
+    """Whether they have all that an order has, and differ only by a remark or a name such as `Dim Sum`."""
     if shape & ~(_MARK | _GAP | _PRODUCT):
         return False
     return not (shape & _PRODUCT and is_no_name(rows["product_id"]).any())
@@ -176,7 +176,8 @@ def _skip_closing_sums(table: Table, quantities: pd.Series) -> None:
 def _flag_planned(table: Table, where: pd.Series) -> None:
     message = (
         "This is the sum of other rows and may be their total, but is planned as an order. If it is a total, "
-        f"delete it or leave it out with {table.setting('keep')}. If not, set {table.setting('totals')} = false."
+        f"delete it or leave it out with {table.setting('keep')}. "
+        f"If not, set {table.setting('totals')} = false."
     )
     table.flag(where, "quantity", message)
 

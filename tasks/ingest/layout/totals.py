@@ -11,7 +11,8 @@ from tasks.ingest.values.distinct import per_distinct
 _WORD = (
     r"(sub-? ?|sous[- ]|zwischen|ara|tages|wochen)?"
     r"(totals?|totale?s?|totaal|totaux|sum|summe|suma|somme|toplami?|gesamt(summe|ergebnis)?|ergebnis"
-    r"|razem|ogo[lł]em|celkem|spolu|osszesen|ukupno|skupaj|summa|i alt|yhteensa|итого|всего|合计|小计|合計|小計)"
+    r"|razem|ogo[lł]em|celkem|spolu|osszesen|ukupno|skupaj|summa|i alt|yhteensa"
+    r"|итого|всего|合计|小计|合計|小計)"
 )
 _ALONE = rf"[* ]*((grand|genel|ara|overall) )?{_WORD}( general| geral)?[ :*]*(\(.*\))?"
 _SIGN = r"\*+( .*)?|[σ∑=]+|all|\(all\)"

@@ -36,7 +36,8 @@ _UNIT_NAMES = {word: unit for unit, words in _UNITS.items() for word in words.sp
 _CANCELLED = re.compile(
     r"(order |is ?)?(cancel+(ed|ation)?|canc|cncl|cxl|void(ed)?|deleted|rejected|blocked|on hold|hold"
     r"|draft|inactive"
-    r"|out of service|in repair|workshop|maintenance|werkstatt|en panne|taller|arizali|storn\w+|gesperrt|abgesagt|geloscht|ann?ul+(e|ee|ad[oa]|at[oa])"
+    r"|out of service|in repair|workshop|maintenance|werkstatt|en panne|taller|arizali"
+    r"|storn\w+|gesperrt|abgesagt|geloscht|ann?ul+(e|ee|ad[oa]|at[oa])"
     r"|cancelad[oa]|geannuleerd|iptal( edildi)?)( by \w+)?"
 )
 _PENDING = r"open|new|pending|confirmed|released|offen|ouverte?|en cours|abiert[oa]|pendiente|acik|bekliyor"
