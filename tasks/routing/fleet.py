@@ -1,6 +1,7 @@
 """A depot's trucks, and what each type can do for a single dealer."""
 
 from collections import defaultdict
+from copy import copy
 from dataclasses import replace
 from math import floor, inf
 from typing import NamedTuple
@@ -82,6 +83,11 @@ class Fleet:
     @property
     def is_limited(self) -> bool:
         return any(truck.available < inf for truck in self.trucks)
+
+    def cutting_only_oversize(self) -> "Fleet":
+        fleet, rules = copy(self), self.settings.plan.model_copy(update={"split": "oversize"})
+        fleet.settings = self.settings.model_copy(update={"plan": rules})
+        return fleet
 
     def truck_id(self, vehicle: int, number: int) -> str | None:
         row = self.trucks[vehicle].row_of(number)

@@ -1,5 +1,6 @@
 """Run the routing method that the settings name."""
 
+from dataclasses import replace
 from math import ceil
 
 from solver import methods
@@ -22,6 +23,15 @@ def options_for(settings: SolverSettings, share: float = 1.0) -> Options:
         iterations=None if settings.iterations is None else ceil(settings.iterations * share),
         seconds=None if settings.seconds is None else settings.seconds * share,
         on_compile=lambda: listener().say("Compiling the solver. This takes up to a minute, once."),
+    )
+
+
+def stretch(options: Options, start: float, end: float) -> Options:
+    """For a search that takes the time between two shares of the whole, and reports its progress so."""
+    return replace(
+        options,
+        seconds=None if options.seconds is None else options.seconds * (end - start),
+        on_progress=lambda share: options.on_progress(start + share * (end - start)),
     )
 
 

@@ -1,8 +1,11 @@
 """Who takes the parts of a large order, what a short fleet serves, and ways past other dealers."""
 
+import random
+
 import pytest
 
-from tests.projects import order, plan_directly, rows
+from tasks.routing import search
+from tests.projects import order, plan_directly, rows, write_project
 from tests.routing.matrices import plan_on, star
 
 pytestmark = pytest.mark.usefixtures("in_common_warehouse")
@@ -138,3 +141,29 @@ def test_an_order_does_not_wait_with_one_that_needs_a_scarce_truck(tmp_path):
         orders=[*cold, order("3", "b", 1, product_id="rice")],
     )
     assert delivered(planned) == {"1": 4, "3": 1}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_freedom_to_cut_never_makes_a_plan_dearer(tmp_path, seed):
+    dice = random.Random(seed)
+    sites = [{"dealer_id": f"s{n}", "lat": 40 + dice.random(), "lon": 33 + dice.random()} for n in range(40)]
+    orders = [order(site["dealer_id"], site["dealer_id"], dice.randint(1, 4)) for site in sites]
+    write_project(tmp_path, "fleet.capacity = 30\nsolver.iterations = 300", dealers=sites, orders=orders)
+    assert cost(plan_directly(tmp_path, set=ANY)) <= cost(plan_directly(tmp_path)) + 1e-9
+
+
+@pytest.mark.parametrize(("count", "rules"), [(1, {}), (1, ANY), (5, {}), (5, ANY)])
+def test_all_of_a_depots_searches_share_its_seconds(tmp_path, monkeypatch, count, rules):
+    limits, run_method = [], search.run_method
+
+    def noting(problem, settings, options):
+        limits.append(options.seconds)
+        return run_method(problem, settings, options)
+
+    monkeypatch.setattr(search, "run_method", noting)
+    orders = [order("a1", "a", 1, priority=9), order("a2", "a", 9), order("b1", "b", 8, priority=5)]
+    budget = {"solver.seconds": 100, "solver.iterations": 300, "fleet.count": count}
+    planned = plan_on(tmp_path, star(2, 30, 10), "[fleet]\ncapacity = 10", orders=orders, set=rules | budget)
+    assert delivered(planned).items() >= {"a1": 1, "b1": 8}.items()
+    assert 95 < sum(limits) <= 100 + 1e-9
+    assert count == 1 or max(limits) > 85
