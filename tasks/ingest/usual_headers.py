@@ -95,12 +95,13 @@ ORDER_DETAILS = {
     "unit": "uom unitofmeasure salesunit units einheit me mengeneinheit unite unidad birim birimi um",
 }
 QUANTITY = (
-    "qty orderquantity orderqty orderedquantity quantityordered qtyordered demand units pieces pcs pallets "
-    "cases miktar adet menge cantidad quantidade quantite quantita aantal load weight weightkg kg "
+    "qty linequantity lineqty orderquantity orderqty orderedquantity quantityordered qtyordered "
+    "demand units pieces pcs pallets cases "
+    "miktar adet menge cantidad quantidade quantite quantita aantal load weight weightkg kg "
     "ordered bestellmenge quantitecommandee qte cantidadpedida siparismiktari cartons boxes crates "
     "packages parcels "
     "colis palettes paletten kartons stuck anzahl cajas bultos unidades koli palet poids gewicht "
-    "peso agirlik amount"
+    "peso agirlik sumofquantity sumofqty amount"
 )
 DATE = (
     "deliverydate requesteddeliverydate requesteddate requireddate shipdate duedate orderdate day "

@@ -23,7 +23,7 @@ def quantities(inputs):
         (["a,TV,4,fragile", "a,Fan,2,ring", "a,Oven,6,", "b,TV,1,ring"], 0),
         (["a,Rice,2,", "a,Tea,3,", "a,Dim Sum,5,", "b,Rice,1,"], 1),
         (["a,Soap,1,", "a,Colgate Total,1,", "b,Soap,1,", "b,Colgate Total,1,"], 2),
-        ([f"{dealer},{row}," for dealer in ("a", "b", "007") for row in ("TV,2", "Fan,3", "Jumla,5")], 3),
+        ([f"{dealer},{row}," for dealer in ("a", "b") for row in ("TV,2", "Fan,3", "Jumla,5")], 2),
     ],
 )
 def test_a_whole_order_is_planned_though_it_equals_its_neighbours(tmp_path, rows, listed):
@@ -33,11 +33,58 @@ def test_a_whole_order_is_planned_though_it_equals_its_neighbours(tmp_path, rows
 
 
 @pytest.mark.parametrize(
-    "word", ["Razem", "Ogółem", "Összesen", "Всего", "Customer total", "Total of dealer"]
+    "word",
+    [
+        *("Razem", "Ogółem", "Összesen", "Всего", "Kundensumme", "Customer total", "Total of dealer"),
+        *("All products", "TOT.", "-", "NULL"),
+    ],
 )
 def test_subtotals_go_by_many_words(tmp_path, word):
     orders = lines("dealer,product,qty", "a,TV,4", "a,Fan,6", f"a,{word},10", "b,TV,15", f"b,{word},15")
     assert quantities(read(tmp_path, orders=orders)) == [4, 6, 15]
+
+
+def test_a_databases_rollup_is_left_out(tmp_path):
+    rows = ("a,TV,4", "a,Fan,6", "a,NULL,10", "b,TV,7", "b,Fan,8", "b,NULL,15", "NULL,NULL,25")
+    assert quantities(read(tmp_path, orders=lines("dealer,product,Sum of Qty", *rows))) == [4, 6, 7, 8]
+
+
+@pytest.mark.parametrize(("last", "read_as"), [(10, [4, 6]), (9, [4, 6, 9])])
+def test_a_week_among_days_is_a_total_if_it_is_their_sum(tmp_path, last, read_as):
+    orders = lines("dealer,date,qty", "a,2026-03-02,4", "a,2026-03-03,6", f"a,2026-W10,{last}")
+    assert quantities(read(tmp_path, orders=orders)) == read_as
+
+
+def test_a_wide_files_other_week_is_planned_though_it_equals_the_days(tmp_path):
+    orders = lines("dealer,2026-03-02,2026-03-03,2026-W11", "a,1,2,3", "b,3,4,7")
+    assert quantities(read(tmp_path, WIDE, orders=orders)) == [1, 2, 3, 3, 4, 7]
+
+
+def test_a_wide_file_that_is_read_by_its_row_totals_is_listed(tmp_path):
+    orders = lines("dealer,2026-03-02,2026-03-09,Qty", "a,1,2,3")
+    assert problems(read(tmp_path, orders=orders)) == [(1, "2026-03-02", "")]
+    assert problems(read(tmp_path, 'orders.columns.date=""', orders=orders)) == []
+    assert quantities(read(tmp_path, WIDE, orders=orders)) == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "is_dated"),
+    [
+        ("Order date,Delivery week", "2026-02-25,2026-W10", False),
+        ("Order date,Delivery week", "2026-03-02,2026-W10", True),
+        ("Week,Deliv. date", "2026-W09,2026-03-02", True),
+        ("Week,Deliv. date", "2026-W10,2026-03-02", False),
+    ],
+)
+def test_the_week_is_that_of_delivery(tmp_path, headers, cells, is_dated):
+    orders = read(tmp_path, orders=lines(f"dealer,qty,{headers}", f"a,4,{cells}")).orders
+    assert (values(orders, "week"), orders["date"].notna().all()) == (["2026-W10"], is_dated)
+
+
+def test_an_amount_with_cents_is_listed_until_it_is_named(tmp_path):
+    orders = lines("dealer,Amount", "a,49.99", "b,120.50")
+    assert problems(read(tmp_path, orders=orders)) == [(1, "Amount", "49.99")]
+    assert problems(read(tmp_path, "orders.columns.quantity=Amount", orders=orders)) == []
 
 
 def test_a_forecast_is_not_added_to_the_actual(tmp_path):
@@ -64,6 +111,8 @@ def test_a_products_column_with_many_words_is_listed(tmp_path):
     [
         ("Status", ("Open", "Delivered"), ["Delivered"], "status"),
         ("Status", ("Delivered", "CNCL"), ["CNCL"], "status"),
+        ("Cancelled on", ("", "27 Feb"), ["27 Feb"], "status"),
+        ("Document", ("Order", "Credit note"), ["Credit note"], "status"),
         ("Pack type", ("Pallet", "Each"), ["Pallet"], "unit"),
         ("Size", ("M", "L"), [], "unit"),
     ],

@@ -9,7 +9,7 @@ from tasks.ingest.header_words import words_of
 from tasks.ingest.layout.body import cells_of
 from tasks.ingest.layout.contents import is_plainly_a_date
 from tasks.ingest.layout.header import Header
-from tasks.ingest.layout.rivals import which_date, with_delivery_date
+from tasks.ingest.layout.rivals import which_date, with_delivery_date, with_delivery_week
 from tasks.ingest.table import Table
 from tasks.settings.tables import TableSettings
 
@@ -19,12 +19,11 @@ _SAMPLE_CELLS = 50
 
 def with_date(header: Header, grid: Grid, place: str, setting: str, settings: TableSettings) -> Header:
     """Take the day of delivery, or else the one header that has the word in it, as `Invoice date` has."""
-    if (
-        not {"date", "week"} & {*settings.columns, *settings.defaults}
-        and not _is_by_date(settings)
-        and ("date" in header.positions or "week" not in header.positions)
-    ):
-        header = with_delivery_date(header, grid, place, setting)
+    if not {"date", "week"} & {*settings.columns, *settings.defaults} and not _is_by_date(settings):
+        if "date" in header.positions or "week" not in header.positions:
+            header = with_delivery_date(header, grid, place, setting)
+        if "week" in header.positions:
+            header = with_delivery_week(header, grid)
     if _is_settled(header, settings):
         return header
     dated = {at: cell for at, cell in header.unused.items() if _DATE_WORD.search(words_of(cell))}
@@ -41,6 +40,13 @@ def flag_unread_dates(table: Table, grid: Grid, header: Header, settings: TableS
     """List a column of dates in undated orders. It is not taken: it may say when a row was last edited."""
     if _is_settled(header, settings):
         return
+    if days := list(filter(is_plainly_a_date, header.unused.values())):
+        message = (
+            "This column is headed by a date but is not read, so every order is in whichever week is "
+            f'planned. For a column per date, set {table.setting("layout")} = "wide". If not, set '
+            f'{table.setting("columns")}.date = "".'
+        )
+        table.flag_column(0, header.row_number, days[0], "", message)
     for position, cell in header.unused.items():
         cells = cells_of(table, grid, position)
         sample = cells[cells != ""].head(_SAMPLE_CELLS)

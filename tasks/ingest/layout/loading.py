@@ -23,7 +23,7 @@ from tasks.ingest.layout.headers import find_header, layout_in_use
 from tasks.ingest.layout.joining import joined
 from tasks.ingest.layout.keep import keep_rows
 from tasks.ingest.layout.missing import missing_columns, no_header
-from tasks.ingest.layout.rivals import check_quantity
+from tasks.ingest.layout.rivals import check_quantity, flag_possible_money
 from tasks.ingest.layout.sheet_choice import choose_sheet
 from tasks.ingest.layout.stop_sheets import stop_sheets
 from tasks.ingest.layout.subtotals import note_unread_signs
@@ -131,6 +131,8 @@ def _sift_rows(table: Table, grid: Grid, header: Header, settings: TableSettings
     set_aside_long_rows(table, grid, header)
     if table.name in ORDER_TABLES:
         flag_unread_dates(table, grid, header, settings)
+        if "quantity" in header.positions.keys() - settings.columns.keys():
+            flag_possible_money(table, header, grid)
 
 
 def _mend_float_ids(table: Table) -> None:

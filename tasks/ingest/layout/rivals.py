@@ -12,6 +12,8 @@ from tasks.ingest.formats.grid import Grid
 from tasks.ingest.header_words import PRICE, words_of
 from tasks.ingest.layout.contents import column_below, holds_dates, holds_numbers, sample_below
 from tasks.ingest.layout.header import Header
+from tasks.ingest.table import Table
+from tasks.ingest.values.calendar import TIME_SUFFIX, parse_date, parse_week
 from tasks.ingest.values.numbers import parse_both_ways
 
 # What a date's header may say, the likeliest to be the day of delivery first.
@@ -52,6 +54,38 @@ def with_delivery_date(header: Header, grid: Grid, place: str, setting: str) -> 
     )
     guesses = [*(other for other in header.guesses if " as date, " not in other), guess]
     return replace(header, positions=header.positions | {"date": best[0]}, guesses=guesses)
+
+
+def with_delivery_week(header: Header, grid: Grid) -> Header:
+    """Of a week and a date that disagree, only the one that is said to be the delivery's is read."""
+    week = header.cells[header.positions["week"]]
+    if "date" in header.positions:
+        at = header.positions["date"]
+        if not says_delivery(week) or _rank(header.cells[at]) < len(_DELIVERY) or header.cells[at] == "date":
+            return header
+        positions = {name: position for name, position in header.positions.items() if name != "date"}
+        guess = f"Took {quoted(week)} as week, rather than {quoted(header.cells[at])}."
+    else:
+        dated = [at for at, cell in header.unused.items() if says_delivery(cell)]
+        dated = [at for at in dated if holds_dates(grid, header, at) and _is_mostly_filled(grid, header, at)]
+        if says_delivery(week) or not dated:
+            return header
+        at = dated[0]
+        positions = header.positions | {"date": at}
+        guess = f"Took {quoted(header.cells[at])} as date, rather than {quoted(week)}."
+    if _weeks_agree(column_below(grid, header, header.positions["week"]), column_below(grid, header, at)):
+        return header
+    return replace(header, positions=positions, guesses=[*header.guesses, guess])
+
+
+def _weeks_agree(weeks: pd.Series, dates: pd.Series) -> bool:
+    """Whether each date could be in the week beside it. A cell that is neither settles nothing."""
+    for week, text in pd.DataFrame({"week": weeks, "date": dates}).drop_duplicates().to_numpy():
+        number = re.fullmatch(r"\D*(\d\d?)(\.0)?", (parse_week(week) or week).rpartition("-W")[2])
+        days = [parse_date(re.sub(TIME_SUFFIX, "", text), day_first) for day_first in (True, False)]
+        if number and any(days) and int(number[1]) not in [day.isocalendar().week for day in days if day]:
+            return False
+    return True
 
 
 def says_delivery(cell: str) -> bool:
@@ -104,6 +138,24 @@ def check_quantity(header: Header, grid: Grid, place: str, setting: str) -> None
                 )
 
 
+def flag_possible_money(table: Table, header: Header, grid: Grid) -> None:
+    """An `Amount` with cents and nothing beside it to tell by could also be a weight."""
+    position = header.positions["quantity"]
+    if words_of(header.cells[position]) != "amount":
+        return
+    cells = sample_below(grid, header, position)
+    if _has_cents(cells) and not _is_whole(_numbers(grid, header, position)):
+        message = (
+            "This column is planned as the quantity, but may be money. "
+            f"Name the quantity's column, this or another, with {table.setting('columns')}.quantity."
+        )
+        table.flag_column(0, header.row_number, header.cells[position], cells[0], message)
+
+
+def _has_cents(cells: list[str]) -> bool:
+    return bool(cells) and all(re.search(r"[.,]\d\d$", cell) for cell in cells)
+
+
 def _is_money(header: Header, grid: Grid, position: int) -> bool:
     cells = sample_below(grid, header, position)
     if re.search(_CURRENCY, " ".join([header.cells[position], *cells]).lower()):
@@ -123,13 +175,12 @@ def _is_money(header: Header, grid: Grid, position: int) -> bool:
     has_currency = any(
         re.search(r"currency|wahrung|devise|moneda|doviz", words_of(cell)) for cell in header.cells
     )
-    has_cents = bool(cells) and all(re.search(r"[.,]\d\d$", cell) for cell in cells)
     if any(_is_whole(amounts / price.where(price > 1)) for price in prices):
         return True
     return (
         (has_currency and not prices)
         or (not _is_whole(amounts) and bool(prices))
-        or (has_counts and has_cents)
+        or (has_counts and _has_cents(cells))
     )
 
 

@@ -14,6 +14,9 @@ from tasks.ingest.layout.body import cells_of
 from tasks.ingest.layout.header import Header
 from tasks.ingest.layout.totals import is_marked, is_no_name, says_only_total
 from tasks.ingest.table import Table
+from tasks.ingest.values.calendar import parse_week
+from tasks.ingest.values.distinct import per_distinct
+from tasks.ingest.values.numbers import NO_ID
 
 _KEYS = ("dealer_id", "order_id", "product_id", "date", "week", "depot_id")
 _MARK, _GAP = 1 << len(_KEYS), 2 << len(_KEYS)  # beside a bit for each key that is empty
@@ -46,7 +49,8 @@ def skip_subtotals(
         return
     ends = _ends(table.rows)
     cells = pd.concat([ends[key] for key in keys], ignore_index=True)
-    if table.has("signs") or (cells == "").any() or is_marked(cells).any():
+    has_weeks = "date" in keys and _is_week_among_days(table, ends["date"]).any()
+    if table.has("signs") or has_weeks or cells.isin(NO_ID).any() or is_marked(cells).any():
         rows = table.rows[[*keys, "source"]].assign(quantity=quantities.fillna(0))
         rows["shape"] = _shapes(table, is_known.loc[rows.index], products)
         is_total = _by_shape(table, rows[rows["quantity"] != 0])
@@ -61,6 +65,13 @@ def _ends(cells: Cells) -> Cells:
     return cells if len(cells) <= 2 * _ENDS else cells.iloc[np.r_[:_ENDS, -_ENDS:0]]
 
 
+def _is_week_among_days(table: Table, dates: pd.Series) -> pd.Series:
+    if table.order_settings.layout == "wide":  # its weeks were judged as columns
+        return pd.Series(False, dates.index)
+    is_week = per_distinct(dates, lambda cells: cells.map(lambda cell: parse_week(cell, True) is not None))
+    return is_week.astype(bool) & (not is_week.all())
+
+
 def _shapes(table: Table, is_known: pd.Series, products: pd.Series | None) -> np.ndarray:
     shapes = (
         table.rows["signs"].fillna(0).to_numpy(int, copy=True)
@@ -71,9 +82,10 @@ def _shapes(table: Table, is_known: pd.Series, products: pd.Series | None) -> np
         if table.has(key):
             cells = table.text(key)
             has_mark = is_marked(cells) & ~is_known if key == "dealer_id" else is_marked(cells)
+            is_empty = cells.isin(NO_ID) | (key == "date" and _is_week_among_days(table, cells))
             if key == "product_id" and products is not None:
-                has_mark &= ~cells.isin(products)
-            shapes |= (1 << bit) * (has_mark | (cells == "")).to_numpy(bool) | _MARK * has_mark.to_numpy(bool)
+                has_mark, is_empty = (is_so & ~cells.isin(products) for is_so in (has_mark, is_empty))
+            shapes |= (1 << bit) * (has_mark | is_empty).to_numpy(bool) | _MARK * has_mark.to_numpy(bool)
     return shapes | ((shapes > 0) & ~is_known.to_numpy(bool))  # a label in place of the dealer
 
 
@@ -169,7 +181,7 @@ def _skip_closing_sums(table: Table, quantities: pd.Series) -> None:
     if not differing:
         _flag_left_out(table, is_last)
         table.drop(is_last)
-    elif several > 2:  # they may have a word for it that we do not know
+    else:  # they may have a word for it that we do not know
         _flag_planned(table, is_last)
 
 

@@ -7,15 +7,19 @@ import pandas as pd
 from tasks.common.spelling import plain
 from tasks.ingest.table import Table
 from tasks.ingest.values.distinct import per_distinct
+from tasks.ingest.values.numbers import NO_ID
 
 _WORD = (
-    r"(sub-? ?|sous[- ]|zwischen|ara|tages|wochen)?"
+    r"(sub-? ?|sous[- ]|zwischen|ara|tages|wochen|monats|kunden|auftrags|end)?"
     r"(totals?|totale?s?|totaal|totaux|sum|summe|suma|somme|toplami?|gesamt(summe|ergebnis)?|ergebnis"
     r"|razem|ogo[lł]em|celkem|spolu|osszesen|ukupno|skupaj|summa|i alt|yhteensa"
     r"|итого|всего|合计|小计|合計|小計)"
 )
 _ALONE = rf"[* ]*((grand|genel|ara|overall) )?{_WORD}( general| geral)?[ :*]*(\(.*\))?"
-_SIGN = r"\*+( .*)?|[σ∑=]+|all|\(all\)"
+_SIGN = (
+    r"\*+( .*)?|[σ∑=]+|\(all\)|(sub-? ?)?(tot\.|ttl\.?)"
+    r"|(all|alle|tous|todos|tum)( (les |los )?(products?|items|articles|skus|artikel|produ\w+|urunler))?"
+)
 _MARKED = rf"(.*\W)?({_WORD}|result)(\W.*)?|{_SIGN}"
 _ROW_COUNT = r"\d+( \w+)?"
 _IN_PHRASE = rf"(.* )?{_WORD}([ :].*)?"
@@ -62,7 +66,8 @@ def is_marked(cells: pd.Series) -> pd.Series:
 
 def is_no_name(cells: pd.Series) -> pd.Series:
     """Whether each cell is empty, or has a total's word or sign and nothing that could name goods."""
-    return _says(cells, rf"|{_ALONE}|{_SIGN}|result|(day|daily|week|weekly|order|dealer|customer) {_WORD}")
+    words = rf"{_ALONE}|{_SIGN}|result|(day|daily|week|weekly|order|dealer|customer) {_WORD}"
+    return cells.isin(NO_ID) | _says(cells, words)
 
 
 def says_only_total(cells: pd.Series) -> pd.Series:

@@ -38,10 +38,15 @@ _CANCELLED = re.compile(
     r"|draft|inactive"
     r"|out of service|in repair|workshop|maintenance|werkstatt|en panne|taller|arizali"
     r"|storn\w+|gesperrt|abgesagt|geloscht|ann?ul+(e|ee|ad[oa]|at[oa])"
-    r"|cancelad[oa]|geannuleerd|iptal( edildi)?)( by \w+)?"
+    r"|cancelad[oa]|geannuleerd|iptal( edildi)?)( (by \w+|on|at|date))?"
 )
 _PENDING = r"open|new|pending|confirmed|released|offen|ouverte?|en cours|abiert[oa]|pendiente|acik|bekliyor"
 _DONE = r"delivered|shipped|completed?|fulfilled|geliefert|erledigt|livree?|entregad[oa]|teslim edildi"
+_ORDER = r"(sales |standard )?order|sale|delivery|invoice|auftrag|commande|pedido|siparis"
+_OTHER_PAPER = (
+    r"returns?|credit( note| memo)?|quot(e|ation)|retoure|gutschrift|angebot|retour|avoir|devis"
+    r"|devolucion|abono|presupuesto|iade|teklif"
+)
 _QUANTITY = r"(.* )?(qty|quantity|cases|units|menge|quantite|cantidad|miktar|adet)"
 _MOST_MEASURES = 6
 
@@ -61,6 +66,8 @@ def unwanted_among(cells: Iterable[str]) -> set[str]:
     unwanted = set(filter(is_cancelled, words))
     if any(re.fullmatch(_PENDING, text) for text in words.values()):  # else the past is planned on purpose
         unwanted |= {cell for cell, text in words.items() if re.fullmatch(_DONE, text)}
+    if any(re.fullmatch(_ORDER, text) for text in words.values()):
+        unwanted |= {cell for cell, text in words.items() if re.fullmatch(_OTHER_PAPER, text)}
     measures = {cell for cell, text in words.items() if re.fullmatch(_QUANTITY, text)}
     if measures and len(words) <= _MOST_MEASURES and any(re.search(PRICE, text) for text in words.values()):
         unwanted |= words.keys() - measures  # a pivot table with a row for each measure
