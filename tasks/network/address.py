@@ -14,6 +14,11 @@ _SERVICE = re.compile(r"/(?:route|table)/v1(?:/([\w-]+))?/?$")  # other clients 
 _USUAL_PROFILE = "driving"
 _OPTIONS = ("exclude", "snapping", "fallback_speed", "fallback_coordinate", "scale_factor")
 _SHORTEST_TOKEN = 8
+_TOKEN = re.compile(r"(?=[a-zA-Z]*\d)(?=\d*[a-zA-Z])[a-zA-Z\d]{16,}|[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}")
+_TOKEN_NOTE = (
+    "The path of network.url seems to hold a token. It is not stored, but is hashed with the path, so a new "
+    "token replans every week. Write it as ${NAME}, from the environment."
+)
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,11 @@ class Address:
     """The host alone, since a token may be anywhere else."""
     identity: str
     """All in it that decides the legs."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Such a part stays in the identity: it may be a map's checksum, and released projects hashed it."""
+        return (_TOKEN_NOTE,) if _TOKEN.search(httpx.URL(self.identity.partition(" ")[0]).path) else ()
 
 
 def read_address(network: NetworkSettings) -> Address:

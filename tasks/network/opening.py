@@ -38,9 +38,11 @@ def open_source(settings: Settings) -> Source:
 
         address = read_address(network)
         map_id = hashlib.sha256(f"{address.identity} {network.map_version}".encode()).hexdigest()[:16]
-        return RoadSource(
+        source = RoadSource(
             Server(address, network.timeout_s), map_id, network.max_snap_m, cache=folder / "legs" / map_id
         )
+        source.notes = address.notes
+        return source
     if network.source == "osm" and network.path:
         from tasks.network.osm import LocalMap
 

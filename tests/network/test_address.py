@@ -37,6 +37,16 @@ def test_a_new_token_makes_the_same_legs(monkeypatch):
     assert len(ids) == 1
 
 
+@pytest.mark.parametrize(
+    ("path", "count"),
+    [("/9f8a7c6b5d4e3f2a1b0c/car", 1), ("/${ROAD_TOKEN}/car", 0), ("/europe-2026-03/truck", 0)],
+)
+def test_a_token_that_is_written_into_the_path_is_pointed_out_but_not_shown(path, count, monkeypatch):
+    monkeypatch.setenv("ROAD_TOKEN", "9f8a7c6b5d4e3f2a1b0c")
+    notes = source_for(".", source="osrm", url=HOST + path).notes
+    assert (len(notes), "9f8a" in "".join(notes)) == (count, False)
+
+
 def test_legs_are_cached_by_option_and_asked_for_by_profile_and_no_secret_is_logged(relay, tmp_path, caplog):
     caplog.set_level(logging.INFO)
     relay.intercept = lambda path: (
