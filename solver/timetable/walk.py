@@ -83,9 +83,10 @@ def _serve(c: Clock, rules: Record, call: Record, choice: int, first: int, count
 
 @step
 def _could_rest_early(rules: Record, label: Record, call: Record) -> bool:
-    """Whether a break falls on this leg of a route that cannot end today in any case."""
+    """Whether a break falls on this leg of a route that cannot end today, or has no time for the break."""
     is_too_far = label.shift_driven + call.driving_left > rules.max_shift_driving
-    is_too_long = call.work_left + rules.break_length > room(rules, label)
+    time_left = min(room(rules, label), rules.max_duration - label.duration)
+    is_too_long = call.work_left + rules.break_length > time_left
     return call.drive > until_break(rules, label) and (is_too_far or is_too_long)
 
 

@@ -68,6 +68,11 @@ def test_a_route_beyond_one_shift_needs_a_night():
     ]
 
 
+def test_a_night_replaces_a_break_for_which_the_route_has_no_time():
+    problem = week([200], truck=VehicleType(1, max_duration=420), max_nights=1, **EU)
+    assert rows(problem, (1,))[-2:] == [("rest", 690, DAY + 420), ("drive", DAY + 420, DAY + 550)]
+
+
 def test_a_wait_that_cannot_be_avoided_serves_as_the_break():
     hours = {1: {0: [(520, 520)]}, 2: {0: [(680, 700)]}}
     found = rows(week([100, 200], hours, **EU), (1, 2))
