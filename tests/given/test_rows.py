@@ -73,6 +73,38 @@ def test_an_id_on_two_days_is_two_routes_unless_its_stops_run_on(tmp_path):
     ]
 
 
+@pytest.mark.parametrize("sequence", [{}, {"sequence": ""}])
+def test_each_truck_may_number_its_own_trips(tmp_path, sequence):
+    trips = [("1", "ab", "T1"), ("2", "c", "T1"), ("1", "def", "T2")]
+    given = [row for key, stops, truck in trips for row in route(key, stops, truck_id=truck, **sequence)]
+    planned = give(hourly_project(tmp_path), given)
+    assert rows(planned, "select route_id, truck_id, stop_count from routes order by all") == [
+        ("1 T1", "T1", 2),
+        ("1 T2", "T2", 3),
+        ("2", "T1", 1),
+    ]
+    assert problems(planned) == []
+
+
+def test_a_route_with_several_trips_returns_to_the_depot_between_them(tmp_path):
+    given = [*route("north", "ab", trip=1), *route("north", "c", trip=2), *route("south", "d", trip=1)]
+    planned = give(hourly_project(tmp_path), given, **{"routes.columns": {"trip": "trip"}})
+    assert rows(planned, "select route_id, distance_km from routes order by all") == [
+        ("north 1", 180),
+        ("north 2", 120),
+        ("south", 120),
+    ]
+
+
+def test_a_trip_that_would_count_in_two_weeks_is_listed(tmp_path):
+    days = {"a": WEEK[0], "b": WEEK[1], "c": WEEK[4], "d": "2026-03-09"}
+    orders = [
+        order(name, name, 1, date=days[name], Trip=trip) for name, trip in zip(days, "1233", strict=True)
+    ]
+    project = write_project(tmp_path, orders=orders)
+    assert problems(give(project, project / "orders.csv", week="2026-W10")) == [(4, "route_id", "3")]
+
+
 def test_the_orders_own_file_may_name_their_trips(tmp_path):
     orders = [order(f"o{day}", name, 2, date=WEEK[day], Trip=day // 2) for day, name in enumerate("abcd")]
     project = write_project(tmp_path, orders=[*orders, order("late", "e", 1, Trip="")])

@@ -31,6 +31,7 @@ class GivenBook(OrderBook):
             settings.routes and settings.routes.path and settings.routes.path == settings.orders.path
         )
         ids_recur = 2 * len(only) < len(weeks_of)
+        self._straddlers = {} if ids_recur else {key: some for key, some in weeks.items() if key not in only}
         self._has_order_dates = is_own_file and settings.plan.horizon == "week" and not ids_recur
 
     @property
@@ -44,6 +45,7 @@ class GivenBook(OrderBook):
         located = {key: depot for key, depot in self._depots.items() if depot.lat is not None}
         vehicles = {key: self._vehicles_of(depot) for key, depot in located.items()}
         known = Week(demand, self._settings, self._dealers, vehicles, self._usual_depot, self._strays())
+        self._note_straddlers(week, known.problems)
         routes = gather(list(known.located(rows)), known, has_order_dates=self._has_order_dates)
         routes_of = grouped(with_trucks(routes, known), lambda route: route.depot_id)
         orders_of = {depot.depot.depot_id: depot.orders for depot in demand.by_depot}
@@ -76,6 +78,17 @@ class GivenBook(OrderBook):
             message = f"There are no orders in {week}, so its routes are in no plan."
             problems.add(self._rows[week][0][1], "route_id", message)
         return problems
+
+    def _note_straddlers(self, week: str, problems: Problems) -> None:
+        """Where ids keep to one week, one that does not may be a single trip, which would count twice."""
+        for rows in self._straddlers.values():
+            others = describe_weeks(sorted({row.week for row in rows if row.week and row.week != week}))
+            for row in [row for row in rows if row.week == week][:1]:
+                message = (
+                    f"This route also has rows in {others}, and is costed as a trip in each week. "
+                    "If it was one trip, give it and its orders the date on which it left."
+                )
+                problems.add(row, "route_id", message)
 
     def _usual_depot(self, dealer_id: str) -> str | None:
         return self._with_depot(empty_call(dealer_id)).depot_id

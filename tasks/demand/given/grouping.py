@@ -1,6 +1,6 @@
-"""Which rows are one route, and from which depot. An id may come again on another day or at another depot."""
+"""Which rows are one route, and from which depot. An id may come again with another day, depot or truck."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from math import fsum
@@ -17,7 +17,8 @@ def gather(rows: Rows, week: Week, *, has_order_dates: bool) -> list[GivenRoute]
     is_by_depot = _is_numbered_by_depot(rows)
     named = grouped(rows, lambda row: (row.route_id, is_by_depot and row.depot_id)).values()
     is_pooled = has_order_dates and _are_mostly_one_load(list(named), week)
-    trips = [trip for some in named for trip in _by_day(some, is_pooled)]
+    days = [day for some in named for day in _by_day(some, is_pooled)]
+    trips = [trip for day in days for own in _by_truck(day) for trip in _apart(own, "trip")]
     ids = _unique_ids(trips)
     return [route for pair in zip(ids, trips, strict=True) if (route := _route(*pair, week))]
 
@@ -47,17 +48,29 @@ def _by_day(rows: Rows, is_pooled: bool) -> list[Rows]:
         return [rows]
     if is_pooled and all(row.sequence is None for row in rows) and len({row.truck_id for row in rows}) == 1:
         return [[row._replace(date=None) for row in rows]]
-    day, trips = next(iter(days)), {day: Rows() for day in days}
-    for row in rows:  # A date may stand only beside a route's first row.
-        day = row.date or day
-        trips[day].append(row)
-    return list(trips.values())
+    return _apart(rows, "date")
 
 
-def _is_one_journey(days: list[Rows]) -> bool:
-    """Whether the stops' numbers run on from day to day, where those of several routes would start again."""
-    numbers = [{row.sequence for row in rows} for rows in days]
-    stops = {(row.sequence, row.dealer_id) for rows in days for row in rows}
+def _by_truck(rows: Rows) -> list[Rows]:
+    """Each truck may number its own trips."""
+    trucks = _apart(rows, "truck_id")
+    return [rows] if _is_one_journey(trucks) else trucks
+
+
+def _apart(rows: Rows, column: str) -> list[Rows]:
+    """By the column's values, each of which may stand only beside a route's first row."""
+    values = [getattr(row, column) for row in rows]
+    last, parts = next((value for value in values if value is not None), None), defaultdict(list)
+    for row, value in zip(rows, values, strict=True):
+        last = last if value is None else value
+        parts[last].append(row)
+    return list(parts.values())
+
+
+def _is_one_journey(parts: list[Rows]) -> bool:
+    """Whether the stops' numbers run on through the parts, where those of several routes start again."""
+    numbers = [{row.sequence for row in rows} for rows in parts]
+    stops = {(row.sequence, row.dealer_id) for rows in parts for row in rows}
     starts_again = any(some == others and len(some) > 1 for some, others in pairwise(numbers))
     distinct = set().union(*numbers)
     return None not in distinct and len(distinct) == len(stops) > 1 and not starts_again
@@ -70,12 +83,18 @@ def _unique_ids(trips: list[Rows]) -> Iterator[str]:
         if len(others := namesakes[rows[0].route_id]) == 1:
             yield rows[0].route_id
             continue
-        marks = [
-            str(commonest(getattr(row, column) for row in rows))
-            for column in ("depot_id", "date")
-            if len({commonest(getattr(row, column) for row in other) for other in others}) > 1
-        ]
+        marks = []
+        for column in ("depot_id", "date", "truck_id", "trip"):
+            mark = _mark(rows, column)
+            alike = [other for other in others if _mark(other, column) == mark]
+            marks += [mark] if mark and len(alike) < len(others) else []
+            others = alike
         yield unused(" ".join([rows[0].route_id, *marks]), taken)
+
+
+def _mark(rows: Rows, column: str) -> str:
+    value = commonest(getattr(row, column) for row in rows)
+    return f"{value:g}" if isinstance(value, float) else str(value or "")
 
 
 def _route(route_id: str, rows: Rows, week: Week) -> GivenRoute | None:
