@@ -1,6 +1,7 @@
 """Tiny projects written from text, and ways to save a table."""
 
 import zipfile
+from numbers import Number
 from xml.sax.saxutils import escape
 
 import pandas as pd
@@ -56,8 +57,8 @@ def guesses(inputs):
 
 def write_ods(path, rows, extra_xml=""):
     def cell(value):
-        if isinstance(value, str):
-            text = f"<text:p>{escape(value)}</text:p>"
+        if not isinstance(value, Number):
+            text = f"<text:p>{escape(str(value))}</text:p>"
             return f'<table:table-cell office:value-type="string">{text}</table:table-cell>'
         return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
 

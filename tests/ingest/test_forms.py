@@ -74,9 +74,7 @@ def with_lat_lon(dealers):
 
 
 def as_ods(frame, path):
-    write_ods(
-        path, [list(frame), *frame.astype({"date": str} if "date" in frame else {}).fillna("").to_numpy()]
-    )
+    write_ods(path, [list(frame), *frame.astype(object).fillna("").to_numpy()])
 
 
 ORDER_FORMS = {

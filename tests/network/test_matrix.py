@@ -54,6 +54,9 @@ def test_a_leg_that_either_file_lacks_is_missing_and_never_zero(open_matrices):
     network = build(source)
     assert network.legs.distances.tolist() == [[0, 5, 4], [7, 0, inf], [inf, 3, 0]]
     assert network.legs.durations[1, 2] == inf
+    assert network.unreachable == {}, "b is left by way of a"
+    source = open_matrices(SQUARE.replace("b,0,2,3", "b,0,2,"), SQUARE.replace("b,0,2", "b,0,"))
+    network = build(source)
     assert network.unreachable == {2: "No way is known from dealer b to depot D."}
     assert_identical(network, Network.from_tables(network.sites, "id", network.tables(), source))
 
@@ -107,8 +110,8 @@ def test_a_matrix_that_is_named_but_not_chosen_is_pointed_out(tmp_path):
     assert 'network.distances is used only with network.source = "matrix"' in note
 
 
-def test_check_counts_the_orders_whose_dealer_has_no_leg_back(tmp_path):
-    (tmp_path / "m.csv").write_text("id,D,a,b\nD,0,20,30\na,20,0,20\nb,,20,0\n")
+def test_check_counts_the_orders_whose_dealer_has_no_way_back(tmp_path):
+    (tmp_path / "m.csv").write_text("id,D,a,b\nD,0,20,30\na,20,0,20\nb,,,0\n")
     matrix = f"network={{source='matrix', distances={{path='{tmp_path / 'm.csv'}', unit='km'}}}}"
     findings = check_inputs(write(tmp_path, matrix, orders="dealer,qty\na,1\nb,2\nb,3\n"))
     assert findings.unplaced == {("unreachable", "No way is known from dealer b to depot D."): 2}
