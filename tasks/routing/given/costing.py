@@ -16,6 +16,7 @@ from tasks.routing.given.fleet import GivenFleet, Tour, orders_on
 from tasks.routing.given.hour_rules import day_breaches
 from tasks.routing.given.ordering import drivable, in_order
 from tasks.routing.given.plan_rules import plan_breaches
+from tasks.routing.given.visit_days import with_visits_kept
 from tasks.routing.job import DepotJob, DepotPlan
 from tasks.routing.record import Outcome, record
 from tasks.routing.timing import Timed
@@ -48,7 +49,7 @@ def cost_routes(
             obstacles |= dict.fromkeys(orders_on(visit), _NO_LEG)
             for row in [row for row in route.rows if row.dealer_id == visit.parts[0].order.dealer_id][:1]:
                 problems.add(row, "dealer_id", "The network has no leg for this stop, so it is left out.")
-    duties = dispatch([tour for tour in tours if not tour.given.is_shipment], fleet)
+    duties = with_visits_kept(dispatch([tour for tour in tours if not tour.given.is_shipment], fleet), fleet)
     for row in (row for duty in duties for tour in duty.moved for row in tour.given.rows[:1]):
         problems.add(row, "date", "The route's truck cannot leave on this day, so it leaves on another.")
     shipped = [tour for tour in tours if tour.given.is_shipment]

@@ -43,6 +43,7 @@ class GivenFleet(Fleet):
         super().__init__(job)
         self.job, self.depot, self.bans = job, job.demand.depot, set(job.demand.bans)
         self.hours = grouped(job.demand.hours, lambda row: row.dealer_id)
+        self.orders = grouped(job.demand.orders, lambda row: row.dealer_id)
         self.names: dict[tuple[int, int], str] = {}
         """Those that the file gives, by type and number."""
         if rules := job.settings.timetable:

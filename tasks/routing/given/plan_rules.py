@@ -1,27 +1,25 @@
 """The rules that only a depot's whole plan can break: the size of the fleet, dealers' visits, and cuts."""
 
-from math import fsum, inf, isclose
+from math import fsum, isclose
 
-from tasks.common.weekdays import WEEKDAYS, format_days
 from tasks.demand.given.routes import grouped
 from tasks.routing.given.breaches import Breach, Breaches, figure, is_over, over_in_all
 from tasks.routing.given.fleet import GivenFleet
-from tasks.routing.given.hour_rules import dealer_spans
+from tasks.routing.given.visit_rules import visit_breaches
 from tasks.routing.job import DepotPlan
 from tasks.routing.patterns import visit_sets
-from tasks.routing.spans import DAY
 from tasks.routing.timing import Timed
 from tasks.routing.trucks import Truck
 from tasks.routing.visits import Part, Trip
-from tasks.warehouse.rows import Order, Stop
+from tasks.warehouse.rows import Order
 
 
 def plan_breaches(plan: DepotPlan, timed: list[Timed], fleet: GivenFleet) -> Breaches:
-    trip_of = {each.trip.route_id: each.trip for each in timed}
-    trips = [trip_of[route.route_id] for route in plan.routes if route.route_id in trip_of]
-    yield from _counts(plan, trip_of, fleet)
-    yield from _visits(plan, fleet)
-    yield from _cuts(trips, fleet)
+    by_id = {each.trip.route_id: each for each in timed}
+    routes = [by_id[route.route_id] for route in plan.routes if route.route_id in by_id]
+    yield from _counts(plan, {route_id: each.trip for route_id, each in by_id.items()}, fleet)
+    yield from visit_breaches(routes, fleet)
+    yield from _cuts([each.trip for each in routes], fleet)
 
 
 def _counts(plan: DepotPlan, trip_of: dict[str | None, Trip], fleet: GivenFleet) -> Breaches:
@@ -38,55 +36,6 @@ def _counts(plan: DepotPlan, trip_of: dict[str | None, Trip], fleet: GivenFleet)
             words = "With no timetable, its truck has {} routes"
         firsts = ((own[0].route_id, 1) for own in trucks.values())
         yield from over_in_all("count", firsts, fleet.trucks[vehicle].available, words)
-
-
-def _visits(plan: DepotPlan, fleet: GivenFleet) -> Breaches:
-    orders = grouped(fleet.job.demand.orders, lambda order: order.dealer_id)
-    for dealer_id, stops in grouped(plan.stops, lambda stop: stop.dealer_id).items():
-        driven, sets = [stop for stop in stops if stop.starts_at], visit_sets(fleet.node_of[dealer_id], fleet)
-        if not (sets and driven and dealer_id in orders):
-            continue
-        days = {stop.starts_at.weekday() for stop in driven if stop.starts_at}
-        fault = None
-        if not (begun := [each for each in sets if days.issubset(each)]):
-            fault = "It is visited on {}"
-        elif driven == stops and _is_plain(orders[dealer_id], plan):
-            if len(days) < _visits_due(orders[dealer_id], begun, fleet):
-                fault = "It is visited only on {}"
-            elif not _are_level(stops, orders[dealer_id], plan):
-                fault = "It gets unequal shares on {}"
-        if fault:
-            visited = ", ".join(WEEKDAYS[day] for day in sorted(days))
-            detail = f"{fault.format(visited)}, and is to get equal shares on {format_days(sets)}."
-            yield Breach(driven[-1].route_id, dealer_id, "visits", None, detail)
-
-
-def _is_plain(orders: list[Order], plan: DepotPlan) -> bool:
-    """Whether all of one dealer's orders are planned, and none has days or hours of its own."""
-    limits = (limit for row in orders for limit in (row.earliest, row.due, row.opens, row.closes))
-    is_short = any(row.dealer_id == orders[0].dealer_id for row in plan.unplanned)
-    return not is_short and all(limit is None for limit in limits)
-
-
-def _visits_due(orders: list[Order], sets: list[tuple[int, ...]], fleet: GivenFleet) -> float:
-    dealer, calendar = fleet.dealers[fleet.node_of[orders[0].dealer_id] - 1], fleet.calendar
-    hours = {day: dealer_spans(dealer, calendar.date_of(day), fleet) for day in calendar.working}
-    possible = {day for day in hours if any(opens < DAY - 1 and closes > 0 for opens, closes in hours[day])}
-    ways = grouped(orders, lambda order: order.is_return).values()
-    units = max(sum(inf if order.quantity % 1 else order.quantity for order in way) for way in ways)
-    return min(units, *(len(possible.intersection(days)) for days in sets))
-
-
-def _are_level(stops: list[Stop], orders: list[Order], plan: DepotPlan) -> bool:
-    day_of = {(stop.route_id, stop.sequence): stop.delivery_date for stop in stops}
-    for is_return, rows in ((None, plan.deliveries), (True, plan.collections)):
-        totals = dict.fromkeys(day_of.values(), 0.0)
-        for row in (row for row in rows if row.dealer_id == stops[0].dealer_id):
-            totals[day_of[row.route_id, row.sequence]] += row.quantity
-        unit = any(order.quantity % 1 == 0 for order in orders if order.is_return == is_return)
-        if is_over(max(totals.values()), min(totals.values()) + unit):
-            return False
-    return True
 
 
 def _cuts(trips: list[Trip], fleet: GivenFleet) -> Breaches:
