@@ -159,8 +159,8 @@ LAYOUTS = {
     "routes": _layout(
         {
             "route_id": usual.ids("route trip tour run sefer rota tournee ruta viaje fahrt rit giro")
-            + " loadid loadno "
-            "shipmentid shipmentno shipment",
+            + f" loadid loadno loadnumber {usual.ids('shipment viagem manifest')} "
+            "routename tripname tourname deliveryrun dispatchid dispatchno",
             "dealer_id": f"{usual.DEALER} {usual.DEALER_NAME}",
         },
         {

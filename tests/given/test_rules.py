@@ -68,6 +68,20 @@ def test_an_open_day_is_one_that_suits_the_dealers(tmp_path):
     assert (broken(planned), rows(planned, TIMES)) == ([], [("r", "truck-1", "Thu 06:00", "Thu 09:00")])
 
 
+def test_a_route_waits_a_night_to_keep_a_dealers_set_of_days(tmp_path):
+    a, b = dealers(2)
+    project = hourly_project(tmp_path, dealers=[a | {"days": "Mon+Wed, Tue+Thu"}, b])
+    given = [*route("r1", "a", date=MONDAY), *route("r2", "ba", date=TUESDAY)]
+    planned = give(project, given, **{"timetable.max_nights": 1, "fleet.cost_per_night": 40})
+
+    assert (broken(planned), planned.result.cost) == ([], 120 + 180 + 40)
+    assert rows(planned, "select dayname(delivery_date) from stops where dealer_id = 'a' order by all") == [
+        ("Monday",),
+        ("Wednesday",),
+    ]
+    assert broken(give(project, given, **{"timetable.max_nights": 0})) == [("r2", "a", "visits", None)]
+
+
 def test_a_route_beyond_the_fleet_breaks_the_count(tmp_path):
     planned = give(hourly_project(tmp_path), [*route("r1", "a"), *route("r2", "b")], **{"fleet.count": 1})
     assert broken(planned) == [("r2", None, "count", 1)]

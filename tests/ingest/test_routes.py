@@ -52,7 +52,7 @@ def test_stops_by_dealer_with_a_vehicle_that_is_a_type_or_a_truck(tmp_path):
         ("007", date(2026, 3, 2), 1, "truck", None, None),
         ("b", None, None, None, "34 AB 1", None),
     ]
-    assert problems(inputs) == [(4, "Seq", "x"), (4, "Date", "soon")]
+    assert problems(inputs) == [(4, "Date", "soon"), (4, "Seq", "x")]
 
 
 def test_a_list_of_orders_in_one_cell(tmp_path):
@@ -138,3 +138,18 @@ def saved(folder, sheets):
         for name, table in sheets.items():
             table.to_excel(writer, sheet_name=name, header=False, index=False)
     return "edited.xlsx"
+
+
+@pytest.mark.parametrize("day", ["", "2026-03-02 "])
+def test_the_times_of_the_stops_give_their_order(tmp_path, day):
+    routes = f"Route,Seq,Customer\n1,{day}13:05,a\n1,{day}8:10,b\n2,{day}09:00,a\n2,soon,b\n"
+    inputs = read(tmp_path, routes=routes)
+    assert values(inputs.routes, "sequence") == [2, 1, 1, None]
+    assert len(problems(inputs)) == 1
+
+
+def test_a_call_at_the_depot_between_two_stops_ends_a_trip(tmp_path):
+    stops = "1,0,D\n1,4,7\n1,1,a\n1,2,b\n1,3,D\n1,5,D\n2,start,D\n2,1,a\n2,2,D\n"
+    inputs = read(tmp_path, routes=f"Route,Seq,Customer\n{stops}")
+    assert values(inputs.routes, "dealer_id", "trip") == [("007", 2), ("a", 1), ("b", 1), ("a", None)]
+    assert not problems(inputs)

@@ -10,6 +10,7 @@ from tasks.ingest.tables.order_lists import a_row_for_each_order
 from tasks.ingest.tables.order_sites import settle_sites
 from tasks.ingest.tables.route_edits import as_edited
 from tasks.ingest.tables.route_orders import with_orders
+from tasks.ingest.tables.route_sequence import in_order
 from tasks.ingest.values.dates import read_dates, read_weeks, weeks_of
 from tasks.ingest.values.numbers import flag_unreadable, is_filled, read_numbers
 from tasks.ingest.values.references import read_references, read_text
@@ -37,16 +38,15 @@ def read_routes(
         table.text("dealer_id").isin(match_ids(table.text("dealer_id").unique(), depot_ids))
         & ~dealer["is_known"]
     )
-    is_idle = (is_depot | ~is_filled(table, "dealer_id")) & ~names_order
+    is_idle = ~is_filled(table, "dealer_id") & ~names_order
     table.skip(is_idle.loc[table.rows.index], "with neither an order nor a dealer")
+    is_depot = (is_depot & ~names_order).loc[table.rows.index]
     rows = pd.DataFrame(
         {
             "route_id": _route_ids(table, "route_id"),
             "dealer_id": dealer["id"].where(is_filled(table, "dealer_id")),
             "depot_id": read_references(table, "depot_id", depot_ids)["id"],
             "product_id": read_references(table, "product_id", _products_of(orders))["id"],
-            "sequence": _read_sequence(table),
-            "trip": read_numbers(table, "trip"),
             **_read_days(table, timezone),
             **_read_vehicles(table, vehicles),
             "file_name": [table.sources[source].file_name for source in table.rows["source"]],
@@ -54,6 +54,8 @@ def read_routes(
         },
         table.rows.index,
     )
+    rows = in_order(table, rows, is_depot, timezone)[~is_depot]
+    table.skip(is_depot, "at a depot")
     if table.has("exported_on"):
         rows = as_edited(rows, _route_ids(table, "exported_on"), read_numbers(table, "arrival_min"))
     goods = a_row_for_each_order(table, _read_goods(table), orders["order_id"])
@@ -67,13 +69,6 @@ def _route_ids(table: Table, column: str) -> pd.Series:
 
 def _products_of(orders: pd.DataFrame) -> pd.Series:
     return orders.get("product_id", pd.Series()).dropna().drop_duplicates()
-
-
-def _read_sequence(table: Table) -> pd.Series:
-    """Any numbers will do, so that a stop can be put between two others as 2.5."""
-    numbers = read_numbers(table, "sequence")
-    flag_unreadable(table, "sequence", numbers, "This is not a number, so the stop's place is left open.")
-    return numbers
 
 
 def _read_days(table: Table, timezone: str) -> dict[str, pd.Series]:
