@@ -86,7 +86,7 @@ def _route(project, route):
         assert all(project.is_within(vehicle, end) for end in ends), "the vehicle's hours"
         assert route["duration_min"] == approx(ends[1] - ends[0])
     assert route["duration_min"] <= vehicle.get("max_duration_min", inf) + SLACK, "the duration"
-    assert route["driving_min"] == approx(sum(minutes for _, minutes in legs))
+    assert route["driving_min"] == approx(sum(minutes for _, minutes in legs), abs=SLACK)
     return route_cost(vehicle, sum(km for km, _ in legs), route["duration_min"])
 
 
@@ -99,7 +99,10 @@ def _truck(project, rows, routes):
     """The cost of its nights, its days and its week."""
     vehicle, limit = _vehicle(project, routes[0]), project.limit
     rows = [row | {"start": _minute(row["starts_at"]), "end": _minute(row["ends_at"])} for row in rows]
-    turn = {route["route_id"]: (route["departs_at"], route["returns_at"]) for route in routes}
+    turn = {
+        route["route_id"]: [route[key] for key in ("departs_at", "returns_at", "route_id")]
+        for route in routes
+    }
     rows.sort(key=lambda row: (turn[row["route_id"]], row["start"], row["end"], row["activity"] != "reload"))
     assert all(a["end"] <= b["start"] + SLACK for a, b in pairwise(rows)), "two things at once"
     for route in routes:

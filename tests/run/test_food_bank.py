@@ -1,13 +1,4 @@
-"""A week of the Restos du Cœur of Haute-Garonne under their own rules.
-
-Where the files leave it open:
-
-- Fresh (F) and frozen (S) goods need a refrigerated truck, whether delivered or collected.
-- A centre's goods take a pallet for each 800 kg, and may share pallets.
-- Shops are collected from after a route's last delivery, and their goods go to the depot.
-- The 270 minutes are a truck's whole day, with its reload.
-- `max_stops` and `max_tour_duration_with_pickup` are not kept, since milkrun has no such rules.
-"""
+"""A week of the Restos du Cœur of Haute-Garonne under their own rules, as docs/timetable.md reads them."""
 
 import json
 
