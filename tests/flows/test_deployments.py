@@ -28,15 +28,22 @@ def documented_steps():
     return [command.split() for command in commands(block)[2:]]
 
 
+def accepted(request):
+    """A server whose SQLite file is busy answers 503, and Prefect's own client then asks again too."""
+    answer = wait_for(lambda: (answer := request()).status_code != 503 and answer)
+    assert answer.is_success, answer.text
+    return answer.json()
+
+
 def start_run(api, deployment, scheduled_for, **parameters):
-    deployment_id = api.get(f"/deployments/name/{deployment}").json()["id"]
+    deployment_id = accepted(lambda: api.get(f"/deployments/name/{deployment}"))["id"]
     state = {"type": "SCHEDULED", "state_details": {"scheduled_time": scheduled_for}}
     asked = {"state": state, "parameters": parameters}
-    return api.post(f"/deployments/{deployment_id}/create_flow_run", json=asked).json()["id"]
+    return accepted(lambda: api.post(f"/deployments/{deployment_id}/create_flow_run", json=asked))["id"]
 
 
 def final_state(api, run_id):
-    state = api.get(f"/flow_runs/{run_id}").json()["state"]
+    state = accepted(lambda: api.get(f"/flow_runs/{run_id}"))["state"]
     return state if state["type"] in ("COMPLETED", "FAILED", "CRASHED") else None
 
 

@@ -48,7 +48,7 @@ def _plan(project, folder, keep=None):
     planned = plan_directly(project.write(folder), "2026-W10", keep=keep)
     session = _session(planned.warehouse.path.resolve())
     query = "from {} where week = '2026-W10'"  # other tests plan other weeks in this warehouse
-    views = {view: session.execute(query.format(view)).to_arrow_table().to_pylist() for view in VIEWS}
+    views = {view: session.sql(query.format(view)).to_arrow_table().to_pylist() for view in VIEWS}
     assert all(row["run_id"] == planned.result.run_id for rows in views.values() for row in rows)
     return planned.result.run_id, views
 
