@@ -11,6 +11,8 @@ Records = NDArray[Any]
 
 int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 """In a kernel, `int` leaves a narrow integer narrow."""
+uint64: Callable[[Any], int] = np.uint64  # type: ignore[assignment]
+"""An index of this type is not checked for being negative."""
 
 NONE = -1
 

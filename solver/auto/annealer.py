@@ -58,11 +58,12 @@ class Annealer:
 
         The first `kept` routes of every plan hold on to their stops and their vehicles.
         """
+        stops = stops[np.argsort(model.positions[stops], kind="stable")]
         self.model, self.stops, self.kept = model, stops, kept
         self.vehicles = model.vehicle["idle"] if vehicles is None else vehicles
         self.search = new_search(model, stops, kept, rng)
-        self._number = np.zeros(model.problem.size, np.int64)
-        self._number[stops] = np.arange(len(stops))
+        self.number = np.zeros(model.problem.size, np.int64)
+        self.number[stops] = np.arange(len(stops))
 
     def lay(self, routes: Sequence[Route], prices: Prices = STRICT_PRICES, kept: int | None = None) -> None:
         """Start afresh from routes."""
@@ -70,7 +71,7 @@ class Annealer:
         clear(s, self.vehicles)
         s.price[:], s.status.is_strict = tuple(prices), prices == STRICT_PRICES
         s.status.least_excess_price, s.status.least_late_price = prices
-        lay_out(s, self.model.problem, self._number, routes, kept)
+        lay_out(s, self.model.problem, self.number, routes, kept)
 
     def broken(self) -> list[int]:
         """Which routes break a rule, or share a truck that does, counted as they were laid."""
@@ -94,7 +95,7 @@ class Annealer:
 
     def fill_route(self, index: int, stops: Sequence[int]) -> None:
         """Put on one of the kept routes as many of `stops` as fit."""
-        s, wanted = self.search, self._number[list(stops)]
+        s, wanted = self.search, self.number[list(stops)]
         s.stop["home"][wanted] = OUT + 1 + index
         self._insert(wanted)
 

@@ -5,11 +5,14 @@ from one to another, and a graft can.
 """
 
 from collections import deque
+from functools import partial
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.auto.annealer import Annealer, Plan, better
+from solver.auto.crew import Crew
 from solver.auto.grafts import Graft, choose_graft, route_numbers
 from solver.auto.schedule import Cooling, Scale
 from solver.auto.start import within_fleet
@@ -45,28 +48,41 @@ class Member(NamedTuple):
         return cls(plan, route_numbers(plan.routes, len(annealer.stops)), annealer.route_prices())
 
 
-def breed(annealer: Annealer, founders: list[Member], scale: Scale, budget: Budget) -> list[Member]:
-    """A child replaces its host if it is better. The worst members are dropped as the budget runs out.
+def breed(crew: Crew, founders: list[Member], scale: Scale, budget: Budget) -> list[Member]:
+    """Takes two founders or more, each of which serves every stop."""
+    population = Population(founders)
+    crew.run(partial(_raise_children, population, scale), budget)
+    return population.members
 
-    Takes two founders or more, each of which serves every stop.
-    """
-    members, nursery = list(founders), Nursery(annealer, scale, budget)
-    rng = np.random.default_rng(annealer.search.rng)
+
+class Population:
+    """A child replaces its host if it is better. The worst members are dropped as the budget runs out."""
+
+    def __init__(self, founders: list[Member]) -> None:
+        self.members, self._founders, self._lock = founders, len(founders), Lock()
+
+    def parents(self, progress: float, rng: np.random.Generator) -> list[Member]:
+        room = FEWEST_MEMBERS + int((self._founders - 1) * (1 - min(progress, 1)))
+        with self._lock:
+            self.members = sorted(self.members, key=lambda member: member.plan.cost)[:room]
+            return [self.members[index] for index in rng.permutation(len(self.members))[:2]]
+
+    def admit(self, child: Member, host: Member) -> None:
+        """Unless it is a copy, since copies would leave nothing to graft."""
+        with self._lock:
+            costs = np.array([member.plan.cost for member in self.members])
+            if (abs(child.plan.cost - costs) > MIN_GAIN * costs).all():
+                self.members = [child if member is host else member for member in self.members]
+
+
+def _raise_children(population: Population, scale: Scale, annealer: Annealer, budget: Budget) -> None:
+    nursery, rng = Nursery(annealer, scale, budget), np.random.default_rng(annealer.search.rng)
     while not budget.is_spent:
-        room = FEWEST_MEMBERS + (len(founders) - 1) * (1 - budget.progress)
-        members = sorted(members, key=lambda member: member.plan.cost)[: int(room)]
-        host, donor = (members[index] for index in rng.permutation(len(members))[:2])
+        host, donor = population.parents(budget.progress, rng)
         nursery.spend(GRAFT_ITERATIONS)
         graft = choose_graft(host.plan.routes, host.route_of, donor.plan.routes, donor.route_of, rng)
-        child = nursery.raise_child(host, graft) if graft else None
-        if child and _is_new(child, members):
-            members = [child if member is host else member for member in members]
-    return members
-
-
-def _is_new(child: Member, members: list[Member]) -> bool:
-    """Copies would leave nothing to graft."""
-    return all(abs(child.plan.cost - member.plan.cost) > MIN_GAIN * member.plan.cost for member in members)
+        if graft and (child := nursery.raise_child(host, graft)):
+            population.admit(child, host)
 
 
 class Nursery:
@@ -84,7 +100,8 @@ class Nursery:
         annealer.resume_prices(host.prices)
         annealer.fill()
         if len(graft.displaced):
-            seam = np.union1d(graft.displaced, annealer.search.neighbours[graft.displaced, :SEAM_WIDTH])
+            displaced = annealer.number[graft.displaced + 1]
+            seam = np.union1d(displaced, annealer.search.neighbours[displaced, :SEAM_WIDTH])
             annealer.stir(seam, self.spend(TRIAL_EFFORT * len(seam)), self.cooling.between(0.5, 1))
             if self._is_promising(annealer.best_cost - host.plan.cost):
                 annealer.stir(seam, self.spend(HEALING_EFFORT * len(seam)), self.cooling)

@@ -41,8 +41,23 @@ def _add_to_totals(s: Search, route: Record, stop: int, bridge: float, sign: int
     route.load += sign * s.stop[stop].load
     route.stops += sign
     if s.terms.has_rules:
+        route.pickup += sign * s.stop[stop].pickup
         route.volume += sign * s.stop[stop].volume
         route.duration += sign * ((legs - max(bridge, 0.0)) * s.terms.time_per_cost + s.stop[stop].service)
+
+
+@step
+def forget_head(s: Search, stop: int) -> None:
+    s.node[stop].knows_head = False
+    if s.terms.has_windows:
+        s.span[stop].ready = s.stop[stop].opens + s.stop[stop].service
+
+
+@step
+def forget_tail(s: Search, stop: int) -> None:
+    s.node[stop].knows_tail = False
+    if s.terms.has_windows:
+        s.span[stop].due = s.stop[stop].closes
 
 
 @step
@@ -52,9 +67,11 @@ def forget_across(s: Search, before: int, after: int) -> None:
     Beyond a node that does not know its own, none does.
     """
     while s.node[after].knows_head and is_stop(s, after):
-        s.node[after].knows_head, after = False, s.node[after].next
+        forget_head(s, after)
+        after = s.node[after].next
     while s.node[before].knows_tail and is_stop(s, before):
-        s.node[before].knows_tail, before = False, s.node[before].prev
+        forget_tail(s, before)
+        before = s.node[before].prev
 
 
 @step
@@ -69,7 +86,7 @@ def unlink(s: Search, stop: int) -> None:
     _add_to_totals(s, route, stop, float(bridge), -1)
     node.route = OUT
     if s.terms.has_rules:
-        route.cursor, node.knows_head, node.knows_tail = node.prev, False, False
+        route.cursor = node.prev
         forget_across(s, node.prev, node.next)
 
 
@@ -87,6 +104,8 @@ def link(s: Search, stop: int, place: int) -> None:
     after.prev, after.prev_site, after.leg_in = stop, stop, node.leg_out
     if s.terms.has_rules:
         route.cursor = stop
+        forget_head(s, stop)
+        forget_tail(s, stop)
         forget_across(s, place, node.next)
 
 

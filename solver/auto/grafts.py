@@ -1,6 +1,6 @@
 """Choosing routes of one plan, the donor, to stand in for routes of another, the host.
 
-Stops are numbered from 0 here, as in a search over the whole problem.
+Arrays count the stops from 0, so the node `i` is the stop `i - 1`.
 """
 
 from typing import NamedTuple

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.auto import state, travel
+from solver.auto.geography import positions_of
 from solver.auto.goods import Goods, goods_of
 from solver.auto.neighbours import candidate_lists
 from solver.auto.outline import Outline, outline_of
@@ -35,6 +36,7 @@ class Model:
     vehicle: Records
     allowed: NDArray[np.bool_]
     neighbours: Ints
+    positions: Ints
     style: Style
 
     @property
@@ -62,9 +64,12 @@ def build_model(problem: Problem, *, keeps_routes: bool) -> Model:
         terms[name] = getattr(style, name)
     neighbours = candidate_lists(problem, stop)
     terms.time_per_cost = _time_per_cost(problem.legs, terms, neighbours)
+    terms.least_time_per_cost = _least_time_per_cost(legs, terms) if terms.has_rules else 0.0
+    vehicle["rate"] = _rates(vehicle, terms)
     if terms.has_rules and problem.size <= MOST_IN_MATRICES:
         legs = as_matrices(legs)
-    return Model(problem, terms, _travel(legs, terms, stop), stop, goods, vehicle, allowed, neighbours, style)
+    ways, positions = _travel(legs, terms, stop), positions_of(problem)
+    return Model(problem, terms, ways, stop, goods, vehicle, allowed, neighbours, positions, style)
 
 
 def _stops(problem: Problem, outline: Outline, rank: Ints) -> Records:
@@ -96,7 +101,7 @@ def _vehicles(problem: Problem, fleet: tuple[VehicleType, ...]) -> Records:
         idle = most if kind.count is None else min(kind.count, most)
         hours = kind.max_duration, kind.opens, kind.closes
         costs = kind.fixed_cost, kind.distance_cost, kind.duration_cost
-        return kind.capacity, volume, *hours, *costs, idle, 1 << (MOST_DAYS + index % TYPE_BITS)
+        return kind.capacity, volume, *hours, *costs, idle, 1 << (MOST_DAYS + index % TYPE_BITS), 1
 
     return np.array([row(*pair) for pair in enumerate(fleet)], state.VEHICLE)
 
@@ -114,7 +119,8 @@ def _without_missing_legs(legs: MatrixLegs, stop: Records, problem: Problem) -> 
 def _terms(stop: Records, vehicle: Records, allowed: NDArray[np.bool_]) -> Record:
     terms, first = np.zeros(1, state.TERMS)[0], vehicle[0]
     terms.has_windows = stop["opens"].any() or np.isfinite(stop["closes"]).any()
-    terms.has_bans = not allowed.all()
+    terms.has_bans, terms.has_volumes = not allowed.all(), np.isfinite(vehicle["volume"]).any()
+    terms.has_durations = np.isfinite(vehicle["max_duration"]).any()
     has_limits = min(first.volume, first.max_duration, first.closes) < inf or first.idle < len(stop) - 1
     terms.has_rules = terms.has_windows or terms.has_bans or has_limits or len(vehicle) > 1
     terms.distance_cost = vehicle["distance_cost"].min()
@@ -139,6 +145,7 @@ def _note_rules(terms: Record, problem: Problem, *, keeps_routes: bool) -> None:
     )
     if cuts := problem.cuts:
         terms.has_cuts, terms.cuts_freely = bool(cuts.lots), cuts.is_free
+        terms.has_full_loads = terms.has_cuts and not cuts.is_free
         terms.least_load, terms.service_per_load = cuts.least_load, cuts.service_per_load
     beyond_sums = terms.has_windows or terms.has_pickups or terms.has_cuts or terms.has_timetable
     is_special = beyond_sums or keeps_routes or not terms.is_dense
@@ -161,6 +168,24 @@ def _time_per_cost(legs: Legs, terms: Record, neighbours: Ints) -> float:
     time = durations.sum(where=exists)
     cost = distances.sum(where=exists) * terms.distance_cost + time * terms.duration_cost
     return time / cost if cost else 0.0
+
+
+def _least_time_per_cost(legs: Legs, terms: Record) -> float:
+    """Of any leg, with a margin for the table's single precision."""
+    if isinstance(legs, PointLegs):
+        distances, durations = np.ones(1), np.full(1, legs.pace)
+    else:
+        distances, durations = legs.distances, legs.durations
+    costs = distances * terms.distance_cost + durations * terms.duration_cost
+    with np.errstate(divide="ignore", invalid="ignore"):
+        most = (costs / durations).max(where=costs > 0, initial=0)
+    return (1 - 1e-5) / most if most else 0.0
+
+
+def _rates(vehicle: Records, terms: Record) -> Floats:
+    """For each type, what its legs cost at least, as a multiple of the table's."""
+    ratios = [vehicle[name] / terms[name] for name in ("distance_cost", "duration_cost") if terms[name]]
+    return np.min(ratios, axis=0) if ratios else np.ones(len(vehicle))
 
 
 def _travel(legs: Legs, terms: Record, stop: Records) -> Travel:

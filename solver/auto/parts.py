@@ -12,19 +12,22 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.auto.annealer import Annealer, Plan, left_out
+from solver.auto.geography import places_of
 from solver.auto.model import Model
 from solver.auto.schedule import Scale, expected_iterations
 from solver.auto.state import MOST_TABULATED, PRICE
 from solver.budget import Budget
 from solver.legs import Floats, Ints
 from solver.options import Options
-from solver.problem import Problem, Route
+from solver.problem import Route
 from solver.records import Records
 from solver.rng import Rng, new_rng
 
 PART_STOPS = 800
 FEWEST_ROUTES = 18
 """Parts are halved down to so many stops, unless that leaves fewer routes, which would hem each other in."""
+HALVED_ROUTES = 16
+"""A plan with so many is halved at least once."""
 ROUND_EFFORT = 100
 """Iterations per stop in one round."""
 FEWEST_ROUNDS = 4
@@ -40,7 +43,7 @@ class Part(NamedTuple):
 
 def anneal_in_parts(model: Model, plan: Plan, scale: Scale, budget: Budget, options: Options) -> list[Route]:
     """The routes after the last round, which break no rule."""
-    places, routes = _places(model.problem), plan.routes
+    places, routes = places_of(model.problem), plan.routes
     effort = expected_iterations(model, budget, options.threads) / len(places)
     rounds = max(FEWEST_ROUNDS, round(effort / ROUND_EFFORT))
     prices = np.array([tuple(scale.prices)] * len(places), PRICE)
@@ -79,24 +82,12 @@ def _anneal(
     out = np.setdiff1d(part.stops, list(chain.from_iterable(route.stops for route in part.routes)))
     is_complete = bool(np.isfinite(model.goods.of_node["fee"][out]).all())
     annealer.lay(part.routes, scale.prices_for(is_complete=is_complete))
-    annealer.resume_prices(prices[part.stops])
+    annealer.resume_prices(prices[annealer.stops])
     annealer.cool(budget, scale.cooling)
     if is_complete:
-        prices[part.stops] = annealer.route_prices()
+        prices[annealer.stops] = annealer.route_prices()
     plan = annealer.current() if annealer.is_sound else annealer.best()
     return plan.routes if plan else part.routes, budget.done
-
-
-def _places(problem: Problem) -> Floats:
-    """Coordinates for the nodes. Without points, the distances from three nodes far apart serve."""
-    if problem.points is not None:
-        return problem.points
-    nodes, columns = np.arange(problem.size), []
-    landmark = np.zeros(1, np.int64)
-    for _ in range(3):
-        columns.append(np.nan_to_num(problem.legs.distance(landmark, nodes), posinf=0))
-        landmark = np.min(columns, axis=0).argmax(keepdims=True)
-    return np.column_stack(columns)
 
 
 def _cut(model: Model, routes: list[Route], places: Floats, rng: np.random.Generator) -> list[Part]:
@@ -126,7 +117,8 @@ def _halve(members: Ints, centres: Floats, sizes: Ints, stops: float, rng: np.ra
     `stops` is what an exact halving would have left, so that all parts are halved equally often.
     """
     is_too_large = sizes[members].sum() > MOST_TABULATED and len(members) >= 4
-    if not is_too_large and (stops <= PART_STOPS or stops < 2 * FEWEST_ROUTES * sizes.mean()):
+    is_small = stops <= PART_STOPS or stops < 2 * FEWEST_ROUTES * sizes.mean()
+    if is_small and not is_too_large and (len(members) < len(sizes) or len(members) < HALVED_ROUTES):
         return [members]
     offsets = centres[members] - centres[members].mean(axis=0)
     # A random direction that leans to the way the routes are spread, so that parts stay compact.

@@ -54,9 +54,14 @@ def _detours(s: Search, stop: int, node: Record, site: int) -> tuple[float, floa
 
 
 @step
-def _tagged(price: float, node: int) -> float:
+def tagged(price: float, node: int) -> float:
     """A price with a node in its lowest bits, so that finding the cheapest node needs no branch."""
     return np.int64(np.float64(price).view(np.int64) & ~NODE_BITS | node).view(np.float64)
+
+
+@step
+def tag_of(price: float) -> int:
+    return np.float64(price).view(np.int64) & NODE_BITS
 
 
 @step
@@ -74,7 +79,7 @@ def _bid(s: Search, stop: int, node: int, site: int) -> float:
     price = detour + toll(s, route, s.stop[stop].load)
     if s.terms.has_rules:
         price += _other_tolls(s, route, s.stop[stop], detour)
-    return _tagged(price, node)
+    return tagged(price, node)
 
 
 @step
@@ -83,7 +88,7 @@ def best_offer(s: Search, stop: int) -> Offer:
     alone = s.cost_to[stop, depot] + s.cost_from[stop, depot] + s.terms.fixed_cost
     if s.terms.has_rules and s.vehicle[0].idle <= 0:
         alone = UNAFFORDABLE
-    best = _tagged(alone, depot_of(s, spare_route(s)))
+    best = tagged(alone, depot_of(s, spare_route(s)))
     for other in near[:NEAR]:
         best = min(best, _bid(s, stop, other, other))
     for route in s.touched[: s.status.touched]:
@@ -91,6 +96,6 @@ def best_offer(s: Search, stop: int) -> Offer:
     if is_within_reach(s, stop, NEAR, best):
         for other in near[NEAR:CANDIDATES]:
             best = min(best, _bid(s, stop, other, other))
-    node = np.float64(best).view(np.int64) & NODE_BITS
+    node = tag_of(best)
     before, after = _detours(s, stop, s.node[node], min(node, depot))
     return Offer(best, node + (s.node[node].prev - node) * (before < after), 0, 0)

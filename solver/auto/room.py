@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from solver.auto import state, travel
 from solver.auto.model import Model
+from solver.auto.rules.bounds import MASK_BITS
 from solver.auto.rules.permits import ANY
 from solver.auto.state import MOST_TABULATED, OUT, OUT_LOAD, Search
 from solver.handle import pinned
@@ -27,7 +28,7 @@ def new_search(model: Model, nodes: Ints, kept: int, rng: Rng) -> Search:
     size, sites = len(heads), np.append(nodes[heads], 0)
     routes = size + kept + 2
     count = size + routes
-    listed = 2 * count + 2 * model.neighbours.shape[1] * int(model.goods.parts.max()) + 2
+    listed = 2 * count + 2 * model.neighbours.shape[1] * int(model.goods.parts.max()) + 4
     table = np.empty((size + 1, size + 1) if size <= MOST_TABULATED else (0, 0), np.float32)
     stop, goods = _stops_and_goods(model, sites, heads)
     travel.tabulate_costs(model.travel, model.terms, stop, table)
@@ -58,13 +59,16 @@ def new_search(model: Model, nodes: Ints, kept: int, rng: Rng) -> Search:
         share=np.zeros((3, int(goods["lots"].sum()))),
         stretch=np.full((count * model.terms.has_rules, 2), np.array((0, 0, 0, 0, inf, ANY), state.STRETCH)),
         cargo=np.zeros((count * model.terms.has_pickups, 2, 7)),
+        span=np.full(count * model.terms.has_windows, np.array((0, inf), state.SPAN)),
         clock=new_clock(model.problem, 3 * size + 6),
         removed=np.zeros(size, np.uint32),
         edited=np.zeros(3 * MOST_EDITS_PER_STOP * size, np.uint32),
         touched=np.zeros(routes + 1, np.uint32),
         scratch=np.zeros(listed, np.uint32),
         bound=np.zeros(listed),
-        bid=np.zeros((count + len(model.vehicle)) * (not model.has_loose_routes), state.BID),
+        beside=np.zeros(listed // 2, np.uint32),
+        floor=np.zeros(MASK_BITS),
+        bid=np.zeros((count + len(model.vehicle)) * model.terms.has_cuts, state.BID),
         keys=np.zeros(size, np.int64),
         seen=np.zeros(count, np.int64),
         route_seen=np.zeros(routes, np.int64),
@@ -102,6 +106,7 @@ def clear(s: Search, idle: Ints) -> None:
     s.node["route"][size:] = np.arange(len(s.route))
     s.node["knows_head"][size:] = s.node["knows_tail"][size:] = True
     s.route["vehicle"], s.route["permits"], s.route["load"][OUT] = NONE, ANY, OUT_LOAD
+    s.route["capacity"], s.route["rate"], s.route["permit"] = s.terms.capacity, 1, ANY
     s.accepted_node[:], s.accepted_route[:] = s.node, s.route
     s.vehicle["idle"], s.stop["home"], s.best[:] = idle, NONE, NONE
     s.shortfall[:] = s.share[:] = 0

@@ -88,6 +88,8 @@ def _slowdown(model: Model) -> int:
         return 1
     if model.terms.has_timetable or model.terms.has_choices:
         return 15
+    if model.terms.cuts_freely:
+        return 10
     return 2 if model.terms.is_uniform else 5
 
 

@@ -76,6 +76,7 @@ VEHICLE = record(
     duration_cost="f8",
     idle="i8",  # How many more routes, or under a timetable trucks, may be of the type.
     permit="i8",  # Its bit in `permits`, which many types may share.
+    rate="f8",  # Its legs cost at least this multiple of the table's.
 )
 NODE = record(
     next="u4",
@@ -95,6 +96,10 @@ ROUTE = record(
     excess="f8",  # Load and volume beyond the vehicle's, and stops out of order, in units of load.
     late="f8",  # Time beyond windows, hours and the longest duration.
     cost="f8",
+    capacity="f8",  # This and the next two are its vehicle's, and spare looking that up.
+    rate="f8",
+    permit="i8",
+    permits="i8",  # Those that all its stops have.
     overhead="f8",  # On a truck's first route: what its week costs beyond its routes, or ILLEGAL.
     stops="i4",
     vehicle="i4",  # NONE for an empty route. Like the fields below, kept up only under rules.
@@ -104,7 +109,8 @@ ROUTE = record(
     earlier="u4",  # The truck's route before this one, or OUT.
     later="u4",
     volume="f8",
-    peak="f8",  # This and the next eight are its `Trip`.
+    pickup="f8",
+    peak="f8",  # This and the rest are its `Trip`.
     volume_peak="f8",
     faults="f8",
     distance="f8",
@@ -112,15 +118,17 @@ ROUTE = record(
     warp="f8",
     earliest="f8",
     latest="f8",
-    permits="i8",
 )
 STRETCH = record(distance="f8", duration="f8", warp="f8", earliest="f8", latest="f8", permits="i8")
+SPAN = record(ready="f8", due="f8")
 BID = record(price="f8", bulk="f8", most="f8", place="i8", vehicle="i8", berth="i8", left="i8", used="i8")
 TERMS = record(
     has_rules="?",  # Anything beyond one capacity and costs that add up leg by leg.
     is_uniform="?",  # One type of vehicle, and no rules but those that limit a sum.
     has_windows="?",
     has_bans="?",
+    has_volumes="?",
+    has_durations="?",
     has_pickups="?",
     has_shipping="?",
     has_cuts="?",
@@ -130,6 +138,7 @@ TERMS = record(
     pickups_last="?",
     delivery_first="?",
     cuts_freely="?",
+    has_full_loads="?",
     is_dense="?",  # Nearly every stop is on a route.
     metric="i4",  # How a leg is had.
     scale="f8",
@@ -142,6 +151,7 @@ TERMS = record(
     duration="f8",
     load_per_volume="f8",
     time_per_cost="f8",  # Of a short leg, on average.
+    least_time_per_cost="f8",
     mean_removed="f8",  # This and the next four are the `Style`.
     cross_rate="f8",
     disband_rate="f8",
@@ -165,7 +175,7 @@ STATUS = record(
     is_desperate="?",  # A stop with no place nearby is offered every route.
     is_rigid="?",  # No route changes its type to take a stop.
     is_choosy="?",  # It may hold lots back that would fit.
-    needs_room="?",  # Routes that are full are passed over.
+    full_load="f8",  # Routes that hold so much are passed over.
     least_excess_price="f8",
     least_late_price="f8",
     shipping="f8",  # What the trial adds to the carrier's bill.
@@ -240,6 +250,8 @@ class Search(NamedTuple):
     """(nodes, 2): the way from the depot up to each node, its head, and from it back, its tail."""
     cargo: Floats
     """(nodes, 2, 7): the same for the `Cargo`. Empty if nothing is collected."""
+    span: Records
+    """For each node, its earliest departure and latest arrival. Exact where its stretches are known."""
     clock: Clock
 
     removed: NDArray[np.uint32]
@@ -251,8 +263,12 @@ class Search(NamedTuple):
     scratch: NDArray[np.uint32]
     bound: Floats
     """For each place in `scratch`."""
+    beside: NDArray[np.uint32]
+    """Nodes beside which a stop might go."""
+    floor: Floats
+    """For each of them, what its route would charge at least."""
     bid: Records
-    """Offers that are yet to be timed, or to be compared as parts."""
+    """Offers that are yet to be compared as parts."""
     keys: Ints
     """For sorting `removed`."""
     seen: Ints

@@ -50,12 +50,6 @@ def leg_cost(s: Search, tail: int, head: int) -> np.float32:
     return _work_out_cost(s.travel, s.terms, s.stop[tail], s.stop[head])
 
 
-@step
-def leg_cost_into(s: Search, tail: int, head: int) -> np.float32:
-    """The same, for many tails and one head."""
-    return s.cost_to[head, tail] if is_tabulated(s) else leg_cost(s, tail, head)
-
-
 @kernel
 def tabulate_costs(travel: Travel, terms: Record, stop: Records, table: NDArray[np.float32]) -> None:
     for tail in range(len(table)):

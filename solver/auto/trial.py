@@ -1,6 +1,6 @@
 """Weighing a trial plan, and keeping or dropping it in time proportional to its edits."""
 
-from solver.auto.edits import forget_across, is_stop
+from solver.auto.edits import forget_across, forget_head, forget_tail, is_stop
 from solver.auto.rules.lots import copy_shares, reweigh
 from solver.auto.rules.pricing import count_truck, value
 from solver.auto.state import ACCEPTED, BEST, ILLEGAL, OUT, TRIAL, Search
@@ -88,13 +88,14 @@ def _restore_rules(s: Search) -> None:
         count_truck(s, s.accepted_route[route], 1)
     for index in s.edited[: s.status.edited]:
         if is_stop(s, index):
-            s.node[index].knows_head = s.node[index].knows_tail = False
+            if s.terms.has_cuts and s.goods[index].lots:
+                copy_shares(s, index, ACCEPTED, TRIAL)
+                reweigh(s, index)
+            forget_head(s, index)
+            forget_tail(s, index)
     for index in s.edited[: s.status.edited]:
         if s.node[index].route != OUT:
             forget_across(s, s.node[index].prev, s.node[index].next)
-        if s.terms.has_cuts and is_stop(s, index) and s.goods[index].lots:
-            copy_shares(s, index, ACCEPTED, TRIAL)
-            reweigh(s, index)
     _copy_shortfall(s, ACCEPTED, TRIAL)
 
 

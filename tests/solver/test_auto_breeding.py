@@ -7,6 +7,7 @@ import pytest
 
 from solver.auto.annealer import Annealer
 from solver.auto.breeding import Member, breed
+from solver.auto.crew import Crew
 from solver.auto.grafts import choose_graft, route_numbers
 from solver.auto.model import build_model
 from solver.auto.schedule import scale_of
@@ -67,7 +68,7 @@ def founded(problem, effort):
 def test_breeding_beats_the_best_founder_and_spends_just_its_budget():
     annealer, scale, founders = founded(plain_problem(120), 2000)
     budget = Budget(Options(iterations=40_001))
-    members = breed(annealer, founders, scale, budget)
+    members = breed(Crew(annealer, 1), founders, scale, budget)
     assert min(member.plan.cost for member in members) < min(member.plan.cost for member in founders)
     assert budget.done == 40_001
 
@@ -79,7 +80,7 @@ def test_children_keep_every_rule():
         annealer, scale, founders = founded(problem, 100)
         if len(founders) < 2:
             continue
-        for member in breed(annealer, founders, scale, Budget(Options(iterations=3000))):
+        for member in breed(Crew(annealer, 1), founders, scale, Budget(Options(iterations=3000))):
             cost = checked_cost(problem, Solution(tuple(member.plan.routes)))
             assert member.plan.cost == pytest.approx(cost, rel=1e-5)
             children += all(member is not founder for founder in founders)

@@ -1,5 +1,6 @@
 """The default method's budgets, sizes and results."""
 
+import threading
 import tracemalloc
 from dataclasses import replace
 
@@ -78,6 +79,33 @@ def test_parts_keep_every_rule_and_ignore_the_number_of_threads(small_parts, see
     one, three = (auto.solve(problem, Options(iterations=4000, threads=threads)) for threads in (1, 3))
     assert one == three
     assert checked_cost(problem, one) > 0
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_threads_that_share_seconds_keep_every_rule(seed):
+    """The small problems go in heats, and the largest in halves."""
+    problem = mixed_problem(15 * seed, seed) if seed > 1 else plain_problem(20 + 900 * seed)
+    together, start = (
+        auto.solve(problem, Options(**o)) for o in ({"seconds": 0.2, "threads": 3}, {"iterations": 0})
+    )
+    served = [sum(len(route.stops) for route in plan.routes) for plan in (together, start)]
+    assert checked_cost(problem, together) <= checked_cost(problem, start) or served[0] != served[1]
+
+
+def test_a_small_problem_ignores_the_threads_under_iterations():
+    problem = plain_problem(30)
+    one, three = (auto.solve(problem, Options(iterations=150_000, threads=threads)) for threads in (1, 3))
+    assert one == three
+
+
+def test_raising_from_progress_stops_every_thread():
+    def interrupt(share):
+        raise KeyboardInterrupt
+
+    before = threading.active_count()
+    with pytest.raises(KeyboardInterrupt):
+        auto.solve(plain_problem(50), Options(seconds=10**6, threads=3, on_progress=interrupt))
+    assert threading.active_count() == before
 
 
 def test_parts_need_no_points(small_parts):

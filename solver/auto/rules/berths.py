@@ -14,8 +14,6 @@ from solver.timetable.clock import EVERY_DAY
 
 MOST_TURNS = 3
 """Tried in one truck's week."""
-MOST_TIMED = 12
-"""Of the places for one stop."""
 
 
 @step
@@ -142,17 +140,3 @@ def timed(s: Search, stop: int, offer: Offer, only: int, ceiling: float) -> Offe
             price, vehicle, berth = moved.price - worth, moved.vehicle, moved.berth
     s.node[place].next = s.node[stop].next
     return Offer(price, place, vehicle, berth)
-
-
-@side_step
-def best_timed(s: Search, stop: int, best: Offer) -> Offer:
-    """Time the bids from the cheapest up, until no other could win."""
-    for _ in range(s.status.bids if s.status.is_thorough else min(s.status.bids, MOST_TIMED)):
-        bid = s.bid[0]
-        for index in range(1, s.status.bids):
-            bid = s.bid[index] if s.bid[index].price < bid.price else bid
-        if bid.price >= best.price:
-            break
-        offer = timed(s, stop, Offer(bid.price, bid.place, bid.vehicle, STAY), NONE, best.price)
-        best, bid.price = offer if offer.price < best.price else best, np.inf
-    return best

@@ -1,120 +1,173 @@
 """Listing the places where a stop might go, each with a price that it can hardly be below.
 
-They are beside the stop's neighbours, at the ends of the touched routes, and on a new route.
+Nodes are picked first, into `beside`. Those whose routes could take the stop give two places each. No branch
+and no address depends on a price, so that the processor can work on several nodes at once.
 """
+
+from typing import Any
 
 import numpy as np
 
 from solver.auto.edits import depot_of, spare_route
+from solver.auto.places import tag_of, tagged
+from solver.auto.rules.floors import BARRED, floor_by_type, floor_on
 from solver.auto.rules.permits import may_mix
-from solver.auto.rules.pricing import is_sealed
 from solver.auto.state import OUT, Search
-from solver.auto.travel import leg_cost, leg_cost_into
+from solver.auto.travel import is_tabulated, leg_cost
 from solver.jit import step
-from solver.records import NONE, Record, int64
+from solver.problem import TIME_TOLERANCE
+from solver.records import NONE, Record, int64, uint64
+
+MASK_BITS = 60
 
 
 @step
-def _floor_by_type(s: Search, index: int, stop: Record) -> float:
-    """The least that a route must pay for the stop's load and bans, on its own type or on another."""
-    route, least = s.route[index], np.inf
-    for number, vehicle in enumerate(s.vehicle):
-        is_had = number == route.vehicle or (
-            (vehicle.idle > 0 or s.terms.has_timetable) and not s.status.is_rigid
-        )
-        if is_had and route.permits & stop.permits & vehicle.permit:
-            cost = vehicle.distance_cost * route.distance + vehicle.duration_cost * route.duration
-            excess = max(route.load + stop.load - vehicle.capacity, 0.0) - route.excess
-            least = min(least, vehicle.fixed_cost + cost - route.cost + excess * s.price[index].excess)
-    return least
+def pick_neighbours(s: Search, stop: int, index: int, wanted: int) -> tuple[int, int]:
+    """So many neighbours, from this one on. Also returns the next one's index."""
+    count, near = 0, s.neighbours[stop]
+    if s.terms.has_cuts or not s.terms.is_dense:
+        while wanted and index < len(near):
+            other, index = int64(near[index]), index + 1
+            route = s.node[other].route
+            s.beside[count], counts = (
+                other,
+                (route != OUT) & may_mix(s.route[route].permits, s.stop[stop].permits),
+            )
+            count, wanted = count + counts, wanted - (counts | s.terms.is_dense)
+            while s.terms.has_cuts and s.stop[other].twin != NONE and s.node[s.stop[other].twin].route != OUT:
+                other = int64(s.stop[other].twin)
+                s.beside[count], count = other, count + 1
+        return count, index
+    count = min(wanted, len(near) - index)
+    for position in range(count):
+        s.beside[position] = near[uint64(index + position)]
+    return count, index + count
 
 
 @step
-def _floor(s: Search, index: int, stop: Record) -> float:
-    """What the stop adds to a route at least, whatever its place. Infinite if it cannot go there."""
-    route, price, capacity = s.route[index], s.price[index], s.terms.capacity
-    if not may_mix(route.permits, stop.permits) or is_sealed(s, index):
-        return np.inf
-    if s.status.needs_room and route.load >= capacity and not s.terms.has_pickups:
-        return np.inf
-    floor = (max(route.load + (stop.load - capacity), 0.0) - route.excess) * price.excess
-    if len(s.vehicle) > 1:
-        own = s.vehicle[route.vehicle]
-        if route.load + stop.load > own.capacity or not own.permit & stop.permits:
-            floor = _floor_by_type(s, index, stop)
-    return floor - route.late * price.late
-
-
-@step
-def _lateness(before: Record, stop: Record, after: Record) -> float:
-    return max(before.opens + before.service - stop.closes, stop.opens + stop.service - after.closes, 0.0)
-
-
-@step
-def _list(s: Search, stop: int, place: int, floor: float, ceiling: float, count: int) -> int:
-    """Add a place to the `count` in the scratch list, if its bound is below the ceiling."""
-    node, site = s.node[place], min(place, s.status.stops)
-    bound = floor + (leg_cost_into(s, site, stop) + leg_cost(s, stop, node.next_site) - node.leg_out)
-    if s.terms.has_windows:
-        bound += _lateness(s.stop[site], s.stop[stop], s.stop[node.next_site]) * s.price[node.route].late
-    s.scratch[count], s.bound[count] = place, bound
-    return count + (bound < ceiling)
-
-
-@step
-def _list_beside(s: Search, stop: int, node: int, floor: float, ceiling: float, count: int) -> int:
-    if floor >= ceiling and not s.status.is_patient:
-        return count
-    return _list(s, stop, s.node[node].prev, floor, ceiling, _list(s, stop, node, floor, ceiling, count))
-
-
-@step
-def list_route(s: Search, stop: int, route: int, ceiling: float, count: int) -> int:
-    node, floor = depot_of(s, route), _floor(s, route, s.stop[stop])
-    for _ in range(s.route[route].stops + 1):
-        count = _list(s, stop, node, floor, ceiling, count)
-        node = s.node[node].next
+def pick_ends(s: Search, count: int) -> int:
+    for route in s.touched[: s.status.touched]:
+        s.beside[count] = depot_of(s, route)
+        count += s.route[route].stops > 0
     return count
 
 
 @step
-def list_neighbours(s: Search, stop: int, index: int, wanted: int, ceiling: float) -> tuple[int, int]:
-    """The places beside so many neighbours, from this one on. Also returns the next one's index."""
-    count = 0
-    while wanted and index < s.neighbours.shape[1]:
-        other, counts = int64(s.neighbours[stop, index]), s.terms.is_dense
-        while other != NONE and s.node[other].route != OUT:
-            floor = _floor(s, s.node[other].route, s.stop[stop])
-            count, counts = _list_beside(s, stop, other, floor, ceiling, count), counts or floor < np.inf
-            other = int64(s.stop[other].twin) if s.terms.has_cuts else NONE
-        wanted -= counts
-        index += 1
-    return count, index
+def pick_route(s: Search, route: int, count: int) -> int:
+    """Every other node, which leaves no place out."""
+    node = depot_of(s, route)
+    for _ in range(s.route[route].stops // 2 + 1):
+        s.beside[count], count = node, count + 1
+        node = s.node[s.node[node].next].next
+    return count
 
 
 @step
-def list_ends(s: Search, stop: int, ceiling: float, count: int) -> int:
-    """Those of the touched routes, and a new route."""
-    for route in s.touched[: s.status.touched]:
-        if s.route[route].stops:
-            count = _list_beside(s, stop, depot_of(s, route), _floor(s, route, s.stop[stop]), ceiling, count)
-    return _list(s, stop, depot_of(s, spare_route(s)), 0.0, ceiling, count)
-
-
-@step
-def list_anywhere(s: Search, stop: int, ceiling: float) -> int:
+def pick_anywhere(s: Search, stop: int) -> int:
     count = 0
     for route in range(OUT + 1, len(s.route)):
         if s.route[route].stops and s.route[route].load + s.stop[stop].load <= s.terms.capacity:
-            count = list_route(s, stop, route, ceiling, count)
+            count = pick_route(s, route, count)
     return count
 
 
 @step
-def put_least_first(s: Search, count: int) -> None:
-    """Its exact price most often rules all the others out."""
-    least = 0
-    for index in range(1, count):
-        least = index if s.bound[index] < s.bound[least] else least
-    s.scratch[0], s.scratch[least] = s.scratch[least], s.scratch[0]
-    s.bound[0], s.bound[least] = s.bound[least], s.bound[0]
+def _lowest(mask: int) -> int:
+    """The position of the lowest bit, read off a float's exponent."""
+    return uint64((np.float64(mask & -mask).view(np.int64) >> 52) - 1023)
+
+
+@step
+def _screen(s: Search, stop: Record, nodes: np.ndarray, ceiling: float) -> int:
+    """Note the floors of some nodes' routes. Returns a bit for each that is below the ceiling."""
+    wanted = changing = 0
+    for index in range(len(nodes)):
+        floor, is_open, may_change = floor_on(s, s.node[nodes[index]].route, stop)
+        s.floor[index] = floor
+        wanted |= int64(is_open & (floor < ceiling) & (not may_change)) << index
+        changing |= int64(may_change) << index
+    last, floor = OUT + 0, 0.0
+    while changing:
+        index, changing = _lowest(changing), changing & changing - 1
+        if s.node[nodes[index]].route != last:
+            last = int64(s.node[nodes[index]].route)
+            floor = floor_by_type(s, last, stop)
+        s.floor[index] = floor
+        wanted |= int64(floor < ceiling) << int64(index)
+    return wanted
+
+
+@step
+def _lateness(s: Search, stop: Record, before: int, after: int, inward: float, outward: float) -> float:
+    """By the windows. The two legs are given by their costs."""
+    arrival = s.span[before].ready + inward * s.terms.least_time_per_cost
+    onward = max(arrival, stop.opens) + stop.service + outward * s.terms.least_time_per_cost
+    return max(max(arrival - stop.closes, onward - s.span[after].due) - TIME_TOLERANCE, 0.0)
+
+
+@step
+def _bound(s: Search, stop: Record, index: int, ends: tuple[int, int], legs: tuple[Any, Any, Any]) -> float:
+    """Beyond the floor of the route `index`, between two nodes. The legs are in, out, and direct."""
+    inward, outward, direct = legs
+    route, detour, late = s.route[index], inward + outward - direct, 0.0
+    if s.terms.has_windows:
+        late = _lateness(s, stop, ends[0], ends[1], inward, outward)
+    elif s.terms.has_durations and not s.status.is_patient:
+        spare = max(s.vehicle[route.vehicle].max_duration - route.duration, 0.0) + TIME_TOLERANCE
+        late = max(detour * s.terms.least_time_per_cost + stop.service - spare, 0.0)
+    return detour * route.rate + late * s.price[index].late
+
+
+@step
+def _legs(s: Search, stop: int, node: Record, site: int) -> tuple[np.float32, ...]:
+    """From a node's predecessor to the stop, on to the node, back to the stop, and on to its successor."""
+    if is_tabulated(s):
+        inward, outward = s.cost_to[stop], s.cost_from[stop]
+        return inward[node.prev_site], outward[site], inward[site], outward[node.next_site]
+    there, back = leg_cost(s, node.prev_site, stop), leg_cost(s, stop, site)
+    return there, back, leg_cost(s, site, stop), leg_cost(s, stop, node.next_site)
+
+
+@step
+def _list_beside(s: Search, stop: int, other: int, floor: float, count: int) -> None:
+    node, new = s.node[other], s.stop[stop]
+    first, second, third, fourth = _legs(s, stop, node, min(other, s.status.stops))
+    before = _bound(s, new, node.route, (node.prev, other), (first, second, node.leg_in))
+    after = _bound(s, new, node.route, (other, node.next), (third, fourth, node.leg_out))
+    one, two = uint64(count), uint64(count + 1)
+    s.scratch[one], s.scratch[two], s.bound[one], s.bound[two] = (
+        node.prev,
+        other,
+        floor + before,
+        floor + after,
+    )
+
+
+@step
+def list_picked(s: Search, stop: int, picked: int, ceiling: float) -> int:
+    """The places on both sides of the nodes in `beside`."""
+    count, ceiling = 0, BARRED / 2 if s.status.is_patient else min(ceiling, BARRED / 2)
+    for first in range(0, picked, MASK_BITS):
+        nodes = s.beside[first : min(first + MASK_BITS, picked)]
+        wanted = _screen(s, s.stop[stop], nodes, ceiling)
+        while wanted:
+            index, wanted = _lowest(wanted), wanted & wanted - 1
+            _list_beside(s, stop, nodes[index], s.floor[index], count)
+            count += 2
+    return count
+
+
+@step
+def list_new_route(s: Search, stop: int, count: int) -> int:
+    depot = s.status.stops
+    s.scratch[count] = depot_of(s, spare_route(s))
+    s.bound[count] = leg_cost(s, depot, stop) + leg_cost(s, stop, depot) + s.terms.fixed_cost
+    return count + 1
+
+
+@step
+def least_listed(s: Search, count: int) -> int:
+    least = np.inf
+    for index in range(count):
+        least = min(least, tagged(s.bound[index], index))
+    return tag_of(least)

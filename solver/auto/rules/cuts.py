@@ -62,10 +62,13 @@ def _offer_part(s: Search, stop: int, bid: Record, most: float) -> Offer:
 
 @step
 def _most_in_time(s: Search, stop: int, bid: Record, high: float) -> float:
-    low = 0.0
+    """The largest load below `high` that there is time to unload. Units are whole, so few are tried."""
+    low, goods, grain = 0.0, s.goods[stop], np.inf
+    for lot in s.lot[goods.first_lot : goods.first_lot + goods.lots]:
+        grain = min(grain, lot.load / lot.units) if lot.load else grain
     for _ in range(HALVINGS):
         middle = np.ceil((low + high) / 2)
-        if middle == high:
+        if middle == high or high - low < grain / 2:
             break
         is_possible = _offer_part(s, stop, bid, middle).place != NONE
         low, high = (middle, high) if is_possible or size_of(s, stop) < 1 else (low, middle)

@@ -18,6 +18,10 @@ OUTGROWN_RATE = 0.5
 """How often it gives up all its stops, if the random vehicle is too small for them."""
 CHOICE_RATE = 0.9
 """How often the choices of the removed stops are made anew."""
+INVITED = 2
+INVITATIONS = 60
+FULL = 0.998
+"""Under free cuts, so many routes with room are sought in so many draws. One with this share has none."""
 
 
 @step
@@ -45,6 +49,19 @@ def _evict(s: Search, route: int, everyone: bool) -> None:
         if everyone or not s.allowed[stop, s.route[route].vehicle]:
             unlink(s, stop)
             enlist(s, stop)
+
+
+@step
+def _invite(s: Search) -> None:
+    """Touch a few routes from anywhere that have room, so that their legs to the depot are tried too."""
+    wanted = INVITED
+    for _ in range(INVITATIONS):
+        index = s.node[below(s.rng, s.status.stops)].route
+        if s.route[index].load < s.route[index].capacity * FULL:
+            touch(s, index)
+            wanted -= 1
+            if wanted == 0:
+                break
 
 
 @step
@@ -82,6 +99,8 @@ def shake_fleet(s: Search, seed: int) -> None:
     gather(s, chooses_anew)
     if s.shortfall[ACCEPTED, -1] or s.terms.has_shipping:
         recall_left_out(s, seed, chooses_anew)
+    if s.terms.cuts_freely:
+        _invite(s)
     for route in s.touched[: s.status.touched]:
         reprice(s, route)
     retime_touched(s)

@@ -11,4 +11,4 @@ ANY = 2 ** (MOST_DAYS + TYPE_BITS) - 1
 def may_mix(permits: int, others: int) -> bool:
     """False only if no day, or no type, suits both."""
     both = permits & others
-    return both & EVERY_DAY > 0 and both > EVERY_DAY
+    return (both & EVERY_DAY > 0) & (both > EVERY_DAY)

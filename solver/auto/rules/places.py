@@ -3,8 +3,17 @@
 from solver.auto.edits import link, touch
 from solver.auto.neighbours import NEAREST
 from solver.auto.places import Offer, is_within_reach
-from solver.auto.rules.berths import best_timed
-from solver.auto.rules.bounds import list_anywhere, list_ends, list_neighbours, list_route, put_least_first
+from solver.auto.rules.berths import timed
+from solver.auto.rules.bounds import (
+    least_listed,
+    list_new_route,
+    list_picked,
+    pick_anywhere,
+    pick_ends,
+    pick_neighbours,
+    pick_route,
+)
+from solver.auto.rules.floors import BARRED
 from solver.auto.rules.pricing import (
     assess,
     assign,
@@ -16,13 +25,17 @@ from solver.auto.rules.pricing import (
 )
 from solver.auto.rules.stretches import trip_with
 from solver.auto.rules.trucks import STAY, move
-from solver.auto.state import Search
+from solver.auto.state import OUT_LOAD, Search
 from solver.jit import side_step, step
 from solver.records import NONE, int64
 from solver.rng import uniform
 
 BLINK_RATE = 0.01
 """How often a place is overlooked."""
+MOST_TIMED = 12
+"""Of the places for one stop."""
+MOST_SORTED = 256
+"""A longer list of places is taken as it comes, or the time would grow with its square."""
 CLOSE, FAR, ANYWHERE = range(3)
 
 
@@ -41,22 +54,39 @@ def _exact_offer(s: Search, stop: int, place: int) -> Offer:
 
 
 @step
-def _best_listed(s: Search, stop: int, count: int, best: Offer, collects: bool) -> Offer:
-    """Only places that their bounds do not rule out are priced exactly. It may collect them as bids."""
-    put_least_first(s, count)
+def _collect(s: Search, offer: Offer, count: int) -> None:
+    """Note an offer as a bid, and rule out the listed places on its route that cannot beat it."""
+    bid, route = s.bid[s.status.bids], s.node[offer.place].route
+    bid.price, bid.place, bid.vehicle = offer.price, offer.place, offer.vehicle
+    s.status.bids += 1
     for index in range(count):
-        place = int64(s.scratch[index])
-        if s.bound[index] >= best.price or s.seen[place] == s.status.tick:
+        is_beaten = (s.node[s.scratch[index]].route == route) & (s.bound[index] > offer.price - 1e-9)
+        s.bound[index] += is_beaten * BARRED
+
+
+@step
+def _best_listed(s: Search, stop: int, count: int, best: Offer, collects: bool) -> Offer:
+    """Places are priced exactly from the least bound up, until no other could win."""
+    walks, is_sorted = 0, count <= MOST_SORTED
+    for turn in range(count):
+        index = least_listed(s, count) if is_sorted else turn
+        place, bound = int64(s.scratch[index]), s.bound[index]
+        is_beaten = bound >= min(best.price, BARRED / 2)
+        if (is_beaten and is_sorted) or (walks >= MOST_TIMED and not s.status.is_thorough):
+            break
+        s.bound[index] = BARRED
+        if is_beaten or s.seen[place] == s.status.tick:
             continue
         s.seen[place] = s.status.tick
-        offer = _exact_offer(s, stop, place) if s.terms.has_rules else Offer(s.bound[index], place, 0, STAY)
-        if offer.price < best.price and (s.status.is_thorough or uniform(s.rng) >= BLINK_RATE):
-            if collects:
-                bid = s.bid[s.status.bids]
-                bid.price, bid.place, bid.vehicle = offer.price, offer.place, offer.vehicle
-                s.status.bids += 1
-            else:
-                best = offer
+        offer = _exact_offer(s, stop, place) if s.terms.has_rules else Offer(bound, place, 0, STAY)
+        if offer.price >= best.price or not (s.status.is_thorough or uniform(s.rng) >= BLINK_RATE):
+            continue
+        if collects:
+            _collect(s, offer, count)
+            continue
+        if s.terms.has_timetable:
+            offer, walks = timed(s, stop, offer, NONE, best.price), walks + 1
+        best = offer if offer.price < best.price else best
     return best
 
 
@@ -65,21 +95,22 @@ def find_place(s: Search, stop: int, ceiling: float, lists_all: bool) -> Offer:
     """The best offer below the ceiling, whose place is NONE if there is none. Or all of them, as bids."""
     s.status.tick += 1
     best, index, s.status.bids = Offer(ceiling, NONE, NONE, STAY), 0, 0
-    s.status.needs_room = lists_all
-    for ring in range(ANYWHERE + 1):
-        if s.stop[stop].home != NONE:
-            count = list_route(s, stop, s.stop[stop].home, best.price, 0)
+    s.status.full_load = s.terms.capacity if lists_all and not s.terms.has_pickups else OUT_LOAD
+    is_free = s.stop[stop].home == NONE
+    for ring in range(ANYWHERE + 1 if is_free else 1):
+        if not is_free:
+            picked = pick_route(s, s.stop[stop].home, 0)
         elif ring == CLOSE or (ring == FAR and is_within_reach(s, stop, index, best.price)):
             wanted = s.terms.near if ring == CLOSE else s.terms.far + NEAREST * s.status.is_desperate
-            count, index = list_neighbours(s, stop, index, wanted, best.price)
-            count = list_ends(s, stop, best.price, count) if ring == CLOSE else count
+            picked, index = pick_neighbours(s, stop, index, wanted)
+            picked = pick_ends(s, picked) if ring == CLOSE else picked
         elif ring == ANYWHERE and best.place == NONE and s.status.is_desperate:
-            count = list_anywhere(s, stop, best.price)
+            picked = pick_anywhere(s, stop)
         else:
             continue
-        best = _best_listed(s, stop, count, best, lists_all or s.terms.has_timetable)
-        if s.terms.has_timetable and not lists_all:
-            best, s.status.bids = best_timed(s, stop, best), 0
+        count = list_picked(s, stop, picked, best.price)
+        count = list_new_route(s, stop, count) if ring == CLOSE and is_free else count
+        best = _best_listed(s, stop, count, best, lists_all)
     return best
 
 

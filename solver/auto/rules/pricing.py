@@ -49,7 +49,7 @@ def may_drive(s: Search, vehicle: int, route: int, trip: Trip, newcomer: int) ->
 @step
 def is_sealed(s: Search, route: int) -> bool:
     """Whether it holds a full load, and so keeps its vehicle and takes no other stop."""
-    return s.terms.has_cuts and s.node[s.node[depot_of(s, route)].next].is_full
+    return s.terms.has_full_loads and s.node[s.node[depot_of(s, route)].next].is_full
 
 
 @step
@@ -87,7 +87,9 @@ def assign(s: Search, route: int, vehicle: int) -> None:
 
 @step
 def charge(s: Search, route: Record) -> None:
-    route.cost, route.excess, route.late = assess(s.terms, trip_of(route), s.vehicle[route.vehicle])
+    vehicle = s.vehicle[route.vehicle]
+    route.cost, route.excess, route.late = assess(s.terms, trip_of(route), vehicle)
+    route.capacity, route.rate, route.permit = vehicle.capacity, vehicle.rate, vehicle.permit
 
 
 @step
@@ -117,5 +119,6 @@ def reprice(s: Search, index: int) -> None:
             charge(s, route)
     else:
         route.cost, route.excess, route.late, route.duration, route.permits = 0.0, 0.0, 0.0, 0.0, ANY
+        route.capacity, route.rate, route.permit, route.peak = s.terms.capacity, 1.0, ANY, 0.0
         if not (route.is_kept or s.terms.has_timetable):
             assign(s, index, NONE)

@@ -33,7 +33,7 @@ def set_mood(s: Search) -> None:
     status.is_desperate = not is_complete or (
         status.is_patient and (status.is_strict or s.terms.has_timetable)
     )
-    status.is_rigid = uniform(s.rng) < RIGID_RATE
+    status.is_rigid = len(s.vehicle) == 1 or uniform(s.rng) < RIGID_RATE
     status.is_choosy = not is_complete and uniform(s.rng) < CHOOSY_RATE
 
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from solver.auto.rules.cargo import Cargo, cargo_of, fault_between, stack
 from solver.auto.rules.segments import Segment, anytime, join, visit
-from solver.auto.state import Search, Travel
-from solver.auto.travel import leg, leg_between
+from solver.auto.state import Search
+from solver.auto.travel import leg
 from solver.jit import side_step, step
 from solver.legs import Floats
-from solver.records import Record, Records
+from solver.records import Record
 
 HEAD, TAIL = range(2)
 
@@ -56,35 +56,43 @@ def _then(terms: Record, first: Segment, drive: float, second: Segment) -> Segme
     )
 
 
-@side_step
-def _extend(
-    travel: Travel,
-    terms: Record,
-    stop: Records,
-    node: Records,
-    stretch: Records,
-    cargo: Floats,
-    last: int,
-    side: int,
-) -> None:
+@step
+def _extend(s: Search, last: int, side: int) -> None:
     """Work out the heads, or the tails, from the nearest that is known to that of the node `last`."""
-    known, depot = last, len(stop) - 1
+    known, node, terms = last, s.node, s.terms
     while not (node[known].knows_tail if side == TAIL else node[known].knows_head):
         known = node[known].next if side == TAIL else node[known].prev
+    old, site = s.stretch[known, side], min(known, s.status.stops)
+    time, distance, permits = _time(old), old.distance, old.permits
     while known != last:
         new = node[known].prev if side == TAIL else node[known].next
-        old, row, beside, here = stretch[known, side], stretch[new, side], stop[min(known, depot)], stop[new]
+        row, here = s.stretch[new, side], s.stop[new]
         if side == TAIL:
-            distance, drive = leg_between(travel, terms, here, beside)
-            time, node[new].knows_tail = _then(terms, visit(here), drive, _time(old)), True
+            length, drive = leg(s, new, site)
+            time, node[new].knows_tail = _then(terms, visit(here), drive, time), True
         else:
-            distance, drive = leg_between(travel, terms, beside, here)
-            time, node[new].knows_head = _then(terms, _time(old), drive, visit(here)), True
+            length, drive = leg(s, site, new)
+            time, node[new].knows_head = _then(terms, time, drive, visit(here)), True
+        distance, permits = distance + length, permits & here.permits
         row.duration, row.warp, row.earliest, row.latest = time
-        row.distance, row.permits = old.distance + distance, old.permits & here.permits
+        row.distance, row.permits = distance, permits
+        if terms.has_windows and side == TAIL:
+            s.span[new].due = time.latest
+        elif terms.has_windows:
+            s.span[new].ready = time.earliest + time.duration - time.warp
         if terms.has_pickups:
-            _extend_cargo(terms, cargo, known, new, beside, here, side)
-        known = new
+            _extend_cargo(terms, s.cargo, known, new, s.stop[site], here, side)
+        known = site = new
+
+
+@side_step
+def _extend_head(s: Search, last: int) -> None:
+    _extend(s, last, HEAD)
+
+
+@side_step
+def _extend_tail(s: Search, last: int) -> None:
+    _extend(s, last, TAIL)
 
 
 @step
@@ -104,9 +112,9 @@ def know_around(s: Search, place: int) -> None:
     """Bring the head before a place and the tail after it up to date."""
     after = s.node[place].next
     if not s.node[place].knows_head:
-        _extend(s.travel, s.terms, s.stop, s.node, s.stretch, s.cargo, place, HEAD)
+        _extend_head(s, place)
     if not s.node[after].knows_tail:
-        _extend(s.travel, s.terms, s.stop, s.node, s.stretch, s.cargo, after, TAIL)
+        _extend_tail(s, after)
 
 
 @step
