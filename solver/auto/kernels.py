@@ -25,7 +25,10 @@ PRICE_FALL = 0.00005
 HIGHEST_PRICE = 1e12
 """As a multiple of the least."""
 EXACT_EVERY = 32
-"""One trial in so many is priced exactly throughout, to find what estimates of time would always miss."""
+"""One trial in so many is priced exactly throughout, to find what estimates of time would always miss.
+
+A few stops get more of them, since their search is short.
+"""
 STOPS_PER_WAIT = 500
 """Recording a plan takes time in proportion to its stops, so a large one waits between records."""
 
@@ -151,7 +154,8 @@ def _may_estimate(s: Search) -> bool:
     if not s.terms.has_rules:
         return is_tabulated(s)
     is_soft = not s.status.is_strict and s.shortfall[ACCEPTED, -1] == 0
-    return s.terms.is_uniform and is_soft and is_tabulated(s) and s.status.iteration % EXACT_EVERY > 0
+    is_exact = s.status.iteration % min(EXACT_EVERY, 1 + s.status.stops // 2) == 0
+    return s.terms.is_uniform and is_soft and is_tabulated(s) and not is_exact
 
 
 @side_step
