@@ -36,7 +36,7 @@ def anneal_in_heats(crew: Crew, first: Plan, scale: Scale, budget: Budget) -> Pl
     prices = scale.prices_for(is_complete=first.is_complete)
     if heats == 1:
         return better(first, crew.leader.improve(first.routes, prices, budget.portion(), scale.cooling))
-    run_heats = partial(_run_heats, first, scale, ceil(heats / crew.size))
+    run_heats = partial(_run_heats, first, scale, prices, ceil(heats / crew.size))
     members = list(chain.from_iterable(crew.run(run_heats, budget.portion(HEATS_SHARE))))
     complete = [member for member in members if member.plan.is_complete]
     if len(complete) > 1 and model.has_loose_routes and not crew.leader.kept:
@@ -54,8 +54,10 @@ def count_heats(model: Model, budget: Budget, threads: int) -> int:
     return max(heats if heats >= FEWEST_HEATS else 1, threads)
 
 
-def _run_heats(first: Plan, scale: Scale, heats: int, annealer: Annealer, budget: Budget) -> list[Member]:
-    prices, quick = scale.prices_for(is_complete=first.is_complete), scale.cooling.between(0, HEAT_END)
+def _run_heats(
+    first: Plan, scale: Scale, prices: Prices, heats: int, annealer: Annealer, budget: Budget
+) -> list[Member]:
+    quick = scale.cooling.between(0, HEAT_END)
     members = []
     for left in range(heats, 0, -1):
         plan = annealer.improve(first.routes, prices, budget.portion(1 / left), quick)

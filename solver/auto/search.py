@@ -40,9 +40,9 @@ def search(annealer: Annealer, start: Sequence[Route], budget: Budget, options: 
         annealer.search.terms["stop_tie"] = tie_of(plan)
         plan = first_plan(annealer, plan.routes)
     if annealer.vehicles.any():
-        begun = (
-            _with_dear_carrier(annealer, plan, budget, options) if annealer.model.terms.has_shipping else plan
-        )
+        begun = plan
+        if annealer.model.terms.has_shipping:
+            begun = _with_dear_carrier(annealer, plan, budget, options)
         plan = better(plan, _improve(annealer, begun, budget, options))
     return finish(annealer, plan)
 

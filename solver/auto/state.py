@@ -264,9 +264,9 @@ class Search(NamedTuple):
     bound: Floats
     """For each place in `scratch`."""
     beside: NDArray[np.uint32]
-    """Nodes beside which a stop might go."""
+    """Nodes beside which a stop might go. During a ruin, the gaps that it has left."""
     floor: Floats
-    """For each of them, what its route would charge at least."""
+    """For each of a batch of them, what its route would charge at least."""
     bid: Records
     """Offers that are yet to be compared as parts."""
     keys: Ints

@@ -29,10 +29,8 @@ def pick_neighbours(s: Search, stop: int, index: int, wanted: int) -> tuple[int,
         while wanted and index < len(near):
             other, index = int64(near[index]), index + 1
             route = s.node[other].route
-            s.beside[count], counts = (
-                other,
-                (route != OUT) & may_mix(s.route[route].permits, s.stop[stop].permits),
-            )
+            s.beside[count] = other
+            counts = (route != OUT) & may_mix(s.route[route].permits, s.stop[stop].permits)
             count, wanted = count + counts, wanted - (counts | s.terms.is_dense)
             while s.terms.has_cuts and s.stop[other].twin != NONE and s.node[s.stop[other].twin].route != OUT:
                 other = int64(s.stop[other].twin)
@@ -135,12 +133,8 @@ def _list_beside(s: Search, stop: int, other: int, floor: float, count: int) -> 
     before = _bound(s, new, node.route, (node.prev, other), (first, second, node.leg_in))
     after = _bound(s, new, node.route, (other, node.next), (third, fourth, node.leg_out))
     one, two = uint64(count), uint64(count + 1)
-    s.scratch[one], s.scratch[two], s.bound[one], s.bound[two] = (
-        node.prev,
-        other,
-        floor + before,
-        floor + after,
-    )
+    s.scratch[one], s.bound[one] = node.prev, floor + before
+    s.scratch[two], s.bound[two] = other, floor + after
 
 
 @step
